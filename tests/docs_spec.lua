@@ -1,43 +1,7 @@
--- Runs the code in the manual's two pages on Lua, and the scripts in examples/.
+-- Runs the code in the manual's pages on Lua, and the scripts in examples/.
 local helpers = require "tests.helpers"
-local lfs = require "lfs"
+local run_page = require "tests.helpers.manual"
 local systole = require "systole"
-
---- A pattern for a command's output, in which "..." stands for any text.
-local function pattern_of(output)
-  return "^" .. output:gsub("%p", "%%%0"):gsub("%%%.%%%.%%%.\n?", ".-") .. "$"
-end
-
---- A Lua block that starts with "-- NAME.lua" is saved under that name. A console block's command
---- is run, and must print what the block shows. The other Lua blocks make up one script.
-local function run_page(path)
-  local folder <close> = helpers.folder()
-  assert(lfs.link(lfs.currentdir() .. "/examples", folder:file "examples", true))
-  for _, name in ipairs { "domain.hddl", "problem.hddl" } do
-    folder:file(name, helpers.read("examples/tea/" .. name))
-  end
-  local function run(arguments)
-    local command = helpers.command_line() .. " " .. arguments
-    return helpers.shell(("cd %s && %s 2>&1"):format(helpers.quote(folder.path), command))
-  end
-  local script = {}
-  for language, text in helpers.read(path):gmatch "\n```(%a+)\n(.-\n)```" do
-    local name = text:match "^%-%- (%w+%.lua)\n"
-    if language == "console" then
-      local arguments, output = text:match "^%$ systole (.-)\n(.*)"
-      assert.matches(pattern_of(output), run(arguments).stdout)
-    elseif name then
-      folder:file(name, text)
-    else
-      assert.equal("lua", language)
-      script[#script + 1] = text
-    end
-  end
-  assert.is_true(#script > 0)
-  folder:file("page.lua", table.concat(script))
-  local result = run "run page.lua"
-  assert.same({ 0, "" }, { result.status, result.stdout })
-end
 
 describe("the manual", function()
   it("has a pass tutorial that works word for word", function()
@@ -46,10 +10,15 @@ describe("the manual", function()
 
   it("has API examples that work", function()
     run_page "docs/lua-api.md"
+    run_page "docs/plans.md"
+    run_page "docs/search-api.md"
   end)
 
   it("and the annotations name all of the public API", function()
-    local page, source = helpers.read "docs/lua-api.md", helpers.read "lua/systole/init.lua"
+    local page, source = "", helpers.read "lua/systole/init.lua"
+    for _, name in ipairs(helpers.list "docs") do
+      page = page .. helpers.read("docs/" .. name)
+    end
     for name in source:gmatch '\n  ([%w_]+) = { "systole' do
       assert.truthy(systole[name], name)
       assert.truthy(page:find("`systole%." .. name .. "%f[^%w_]"), name)
