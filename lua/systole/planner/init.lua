@@ -58,7 +58,9 @@ end
 ---@return systole.SearchRun
 local function start(model, given)
   check_model(model)
-  given = given or {}
+  if not given or (getmetatable(given) or {}).__name == "systole.Report" then
+    given = {} -- `systole.plan(systole.prepare(model))` passes the report on
+  end
   local settings = options.resolve(given)
   model = model:copy() -- the caller may edit its own between plans
   local run = setmetatable({ model = model, options = given, started = core.clock() }, Run)
