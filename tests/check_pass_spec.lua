@@ -22,7 +22,9 @@ describe("check_pass", function()
     for n, name in ipairs(PRESERVING) do
       local result = systole.check_pass(name, { count = 50, seed = 1000 * n })
       assert(not result.failure, tostring(result))
-      assert.is_true(result.changed > 0 and result.inconclusive < 5, name .. tostring(result))
+      local undecided = result.partial.inconclusive
+      assert(result.changed > 0 and undecided < 10 and result.inconclusive < undecided + 3,
+        name .. tostring(result))
     end
   end)
 
@@ -109,7 +111,8 @@ describe("check_pass", function()
   end)
 
   it("counts the models that were changed, solvable and inconclusive", function()
-    local idle = systole.check_pass(systole.pass "idle" { run = function() end }, { count = 20 })
+    local pass = systole.pass "idle" { run = function() end }
+    local idle = systole.check_pass(pass, { count = 20, order = "total" })
     assert.same({ 20, 0, 0 }, { idle.checked, idle.changed, idle.inconclusive })
     assert.is_true(idle.solvable > 0 and idle.solvable < 20)
     assert.matches("changed no model", tostring(idle))

@@ -13,9 +13,9 @@ local COUNTER = [[
   (:action tick :effect (and (one) (when (one) (two)))))
 ]]
 
-local function counter(goal, network)
-  return systole.parse(COUNTER, ("(define (problem p) (:domain counter) (:htn %s) (:goal %s))")
-    :format(network or ":ordered-subtasks (count)", goal))
+local function counter(goal)
+  return systole.parse(COUNTER, ("(define (problem p) (:domain counter) (:htn :subtasks (count))"
+    .. " (:goal %s))"):format(goal))
 end
 
 describe("the reference solver", function()
@@ -38,9 +38,8 @@ describe("the reference solver", function()
     assert.is_false(reference.solve(counter "(and (two) (not (one)))"))
   end)
 
-  it("is inconclusive when its effort is spent, or on a partial order", function()
+  it("is inconclusive when its effort is spent", function()
     assert.is_nil(reference.solve(counter "(two)", 3))
-    assert.is_nil(reference.solve(counter("(two)", ":subtasks (and (count) (tick))")))
   end)
 
   it("takes any sequence of actions in a classical model", function()

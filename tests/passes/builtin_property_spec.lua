@@ -1,5 +1,4 @@
 local generate = require "systole.check.generate"
-local interleavings = require "tests.helpers.interleavings"
 local models = require "tests.helpers.models"
 local systole = require "systole"
 
@@ -12,27 +11,14 @@ describe("the built-in passes", function()
     it("keep all plans of random models: " .. passes, function()
       local result = systole.check_pass(passes, { count = 150, seed = 1000 * i })
       assert(not result.failure, tostring(result))
+      assert.equal(0, result.incomplete)
     end)
   end
 
-  it("keep all plans where tasks interleave, and linearize adds none", function()
-    local compared = 0
-    for seed = 1, 60 do
-      local model = interleavings.generate(seed)
-      local before = model:is_partially_ordered() and interleavings.plans(model)
-      for _, passes in ipairs(before and { "typredicate,pullup,dejavu", "linearize" } or {}) do
-        local result = systole.pipeline(passes):run(model)
-        local after = interleavings.plans(result)
-        for plan in pairs(after or {}) do
-          assert.is_true(before[plan], seed)
-          compared = compared + 1
-        end
-        if after and not result.incomplete then
-          assert.same(before, after, seed)
-        end
-      end
-    end
-    assert.is_true(compared > 50)
+  it("add no plan by linearize", function()
+    local result = systole.check_pass("linearize", { count = 60, order = "partial" })
+    assert(not result.failure, tostring(result))
+    assert.equal(60, result.changed)
   end)
 
   it("settle when they are repeated", function()

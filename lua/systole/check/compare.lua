@@ -4,6 +4,7 @@
 local errors = require "systole.errors"
 local forest = require "systole.check.forest"
 local reference = require "systole.check.reference"
+local solution = require "systole.check.solution"
 local systole = require "systole"
 
 ---"lost": a plan is gone. "invalid": a plan or its tree is wrong in the original. "cost": a plan's
@@ -16,44 +17,28 @@ local systole = require "systole"
 ---@field changed? boolean
 ---@field solvable? boolean nil if the reference solver could not tell
 ---@field inconclusive? boolean
+---@field refusal? string why a pass refused the model
+---@field excused? boolean the model is partially ordered, and the pipeline says that it loses plans
 
 ---@class systole.check.Case
 ---@field model systole.Model
 ---@field result systole.Model what the pipeline made of it
 ---@field options systole.CheckOptions
+---@field effort integer of solving the original
+---@field listing_effort integer
+---@field excused boolean
 
 local SEARCH_SECONDS = 2
-local LISTING_SHARE = 40 -- listing plans gets this fraction of the effort of solving
+-- The fractions of the effort that solving and listing get. Where recursion makes a partial order
+-- endless, all the effort is spent, to little gain; and its plans are many.
+local SHARES = { total = { solving = 1, listing = 40 }, partial = { solving = 4, listing = 4 } }
 local INVALID = "The result allows %s, which is invalid in the original: %s"
 
-local function spelt(actions)
-  return actions == "" and "the empty plan"
-    or "the plan " .. actions:gsub("(.-)\n", "(%1) "):sub(1, -2)
-end
-
--- The IPC text of the tree whose marks these are, or nil if they form none.
-local function plan_text(marks)
-  local actions, tasks, roots = {}, {}, {}
-  for id, mark in ipairs(marks) do
-    local first = #roots - mark.children + 1
-    if first < 1 then
-      return nil
-    elseif mark.method then
-      local children = table.concat(roots, " ", first)
-      tasks[#tasks + 1] = ("%d %s -> %s %s\n"):format(id, mark.text, mark.method, children)
-    else
-      actions[#actions + 1] = ("%d %s\n"):format(id, mark.text)
-    end
-    table.move({}, 1, mark.children, first, roots)
-    roots[first] = id
-  end
-  return ("==>\n%sroot %s\n%s<==\n"):format(table.concat(actions), table.concat(roots, " "),
-    table.concat(tasks))
-end
+local spelt = solution.spelt
 
 -- Why a solution of the result is not one of the original, if it is not.
-local function objection_to(case, marks)
-  local text = plan_text(marks)
+local function objection_to(case, node)
+  local text = solution.text(node)
   if not text then
     return "its marks form no tree"
   end
@@ -63,7 +48,7 @@ local function objection_to(case, marks)
   if not ok and not errors.is(valid) then
     error(valid, 0)
   end
-  if not (ok and valid) then
+  if not valid or not ok and valid.kind ~= "limit" then
     local reason = ok and why:gsub("^<plan>[:%d]* ", "") or valid.message
     return ("%s\n%s"):format(reason, text:sub(1, -2))
   end
@@ -73,11 +58,11 @@ end
 local function find_invalid(case, before, after)
   local verified = {}
   for _, actions in ipairs(after.texts) do
-    local marks, is_new = forest.marks(after.solutions[actions]), not before.solutions[actions]
-    for _, mark in ipairs(marks) do
+    local node, is_new = after.solutions[actions], not before.solutions[actions]
+    for _, mark in ipairs(solution.marks(node)) do
       is_new, verified[mark] = is_new or not verified[mark], true
     end
-    local objection = is_new and objection_to(case, marks)
+    local objection = is_new and objection_to(case, node)
     if objection then
       return "invalid", INVALID:format(spelt(actions), objection)
     end
@@ -85,44 +70,39 @@ local function find_invalid(case, before, after)
 end
 
 local function cost_of(model, listing, actions)
-  return model.has_costs and select(2, forest.marks(listing.solutions[actions]))
-    or listing.lengths[actions]
+  return model.has_costs and solution.cost(listing.solutions[actions]) or listing.lengths[actions]
 end
 
 local function find_lost(case, before, after)
+  local must_keep = case.options.preserve == "plans" and not case.excused
   for _, actions in ipairs(before.texts) do
     if after.solutions[actions] then
       local old, new = cost_of(case.model, before, actions), cost_of(case.result, after, actions)
       if math.abs(old - new) > 1e-9 * old then
         return "cost", ("The cost of %s was %g, and is now %g."):format(spelt(actions), old, new)
       end
-    elseif before.lengths[actions] <= after.bound and case.options.preserve == "plans" then
+    elseif before.lengths[actions] <= after.bound and must_keep then
       return "lost", ("The original has %s. The result has lost it."):format(spelt(actions))
     end
   end
 end
 
 local function some_plan(root)
-  local actions = {}
-  for _, mark in ipairs((forest.marks(root))) do
-    actions[#actions + 1] = not mark.method and mark.text .. "\n" or nil
-  end
-  return spelt(table.concat(actions))
+  return spelt(solution.actions(root))
 end
 
-local function compare_solutions(case, old_root, new_root)
-  if old_root and new_root == false then
+local function compare_solutions(case, old_root, new_root, new_bound)
+  if old_root and new_root == false and not case.excused then
     return "lost", ("The original has %s. The result has none."):format(some_plan(old_root))
-  elseif not new_root then
-    return nil
   end
-  local objection = objection_to(case, (forest.marks(new_root)))
+  local objection = new_root and objection_to(case, new_root)
   if objection then
     return "invalid", INVALID:format(some_plan(new_root), objection)
   end
-  local effort = case.options.effort // LISTING_SHARE
+  local effort = case.listing_effort
   local before = forest.list(old_root or false, effort)
-  local after = forest.list(new_root, old_root and 2 * effort or effort, before.bound)
+  local after = forest.list(new_root or false, old_root and 2 * effort or effort, before.bound)
+  after.bound = math.min(after.bound, new_bound)
   local kind, message = find_invalid(case, before, after)
   -- A `restore` hook may reorder actions, so that the two lists cannot be matched.
   local any = systole.read_plan "==>\nroot\n<==\n"
@@ -134,6 +114,9 @@ end
 
 -- The reference solver ignores guards, so only a real search shows what they lose.
 local function search(case, old_root, verdict)
+  if case.result:is_partially_ordered() then
+    return nil
+  end
   local options = { search = case.options.search, time_limit = SEARCH_SECONDS, memory_limit = 512 }
   local ok, plan, why, outcome = pcall(systole.plan, case.result, options)
   if not ok then
@@ -146,7 +129,7 @@ local function search(case, old_root, verdict)
     return "search", ("Search finds a plan that the reference solver missed:\n%s"):format(plan)
   elseif outcome == "interrupt" or outcome == "time" or outcome == "memory" then
     verdict.inconclusive = true
-  elseif not plan and old_root then
+  elseif not plan and old_root and not (case.excused and outcome == "incomplete") then
     return outcome == "incomplete" and "lost" or "search",
       ("The original has %s. Search finds none in the result: %s"):format(some_plan(old_root), why)
   end
@@ -163,17 +146,25 @@ return function(pipeline, model, options)
       error(result, 0)
     end
     return result.kind == "pass" and { kind = "error", message = tostring(result) }
-      or { inconclusive = true }
+      or { inconclusive = true, refusal = result.message }
   end
-  local case = { model = model, result = result, options = options }
+  local order = model:is_partially_ordered() and "partial" or "total"
+  local case = {
+    model = model,
+    result = result,
+    options = options,
+    effort = options.effort // SHARES[order].solving,
+    listing_effort = options.effort // SHARES[order].listing,
+    excused = order == "partial" and result.incomplete ~= nil,
+  }
   local old, new = model:fields(), result:fields()
-  local verdict = { changed = not systole.node.equal(old, new) }
-  local old_root = reference.explore(old, options.effort)
+  local verdict = { changed = not systole.node.equal(old, new), excused = case.excused }
+  local old_root = reference.explore(old, case.effort)
   verdict.solvable, verdict.inconclusive = old_root and true, old_root == nil
   if verdict.changed then
-    local new_root = reference.explore(new, 2 * options.effort)
+    local new_root, new_bound = reference.explore(new, 2 * case.effort)
     verdict.inconclusive = verdict.inconclusive or new_root == nil
-    verdict.kind, verdict.message = compare_solutions(case, old_root, new_root)
+    verdict.kind, verdict.message = compare_solutions(case, old_root, new_root, new_bound)
   end
   if not verdict.kind then
     verdict.kind, verdict.message = search(case, old_root, verdict)

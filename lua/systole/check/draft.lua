@@ -2,11 +2,14 @@
 -- (swarm testing, after Groce et al.), so that features meet both alone and in combination.
 
 local Drafter = require "systole.check.drafter"
+local disorder = require "systole.check.disorder"
 local new_random = require "systole.check.random"
 
 ---The fields of a model before loading: no marks, and facts as lists of a predicate and objects.
 ---@class systole.check.Draft: systole.ModelFields
 ---@field facts string[][]
+
+---@alias systole.check.Order "total"|"partial"
 
 -- For each feature: the share of models that have it, and how often they use it, in per cent.
 local FEATURES = {
@@ -131,22 +134,6 @@ local function draft_types_and_objects(drafter)
   end)
 end
 
-local function draft_facts(drafter, row, parameters, density)
-  local parameter = parameters[#row]
-  if not parameter then
-    local facts = drafter.model.facts
-    facts[#facts + 1] = drafter.random:chance(density) and row or nil
-    return
-  end
-  for _, object in ipairs(drafter.model.objects) do
-    if drafter.ancestors[object.type][parameter.type] or drafter:uses "ill_typed" then
-      local longer = { table.unpack(row) }
-      longer[#row + 1] = object.name
-      draft_facts(drafter, longer, parameters, density)
-    end
-  end
-end
-
 local function draft_predicates(drafter)
   drafter.fluents, drafter.usual = {}, {}
   drafter.model.predicates = drafter.random:list({ 2, 3, 3, 4, 5 }, function(i)
@@ -162,7 +149,7 @@ local function draft_predicates(drafter)
     local usual = not drafter:uses "negation"
     drafter.usual[predicate.name] = usual
     if rigid or not drafter:uses "earned" then
-      draft_facts(drafter, { predicate.name }, parameters, usual and 75 or 25)
+      drafter:add_facts({ predicate.name }, parameters, usual and 75 or 25)
     end
     return predicate
   end)
@@ -193,12 +180,12 @@ local function draft_hierarchy(drafter)
   end
 end
 
-local function draft_problem(drafter)
+local function draft_problem(drafter, sizes)
   local random, model, parameters = drafter.random, drafter.model, {}
   local scope = { objects = model.objects, variables = parameters }
   scope.parameters = random:chance(35) and parameters or nil
   drafter.variable_count = 0
-  local steps = random:list({ 1, 2, 2, 3 }, function(i)
+  local steps = random:list(sizes, function(i)
     local callees = i == 1 and { model.tasks[1] } or random:chance(75) and model.tasks
     return draft_call(drafter, random:pick(callees or model.actions), scope)
   end)
@@ -209,8 +196,9 @@ local function draft_problem(drafter)
 end
 
 ---@param seed integer
+---@param order? systole.check.Order by default "total"
 ---@return systole.check.Draft
-return function(seed)
+return function(seed, order)
   local random, rates = new_random(seed), {}
   for _, feature in ipairs(FEATURES) do
     rates[feature[1]] = random:chance(feature[2]) and feature[3] or 0
@@ -227,6 +215,11 @@ return function(seed)
     return draft_action(drafter, "a" .. i)
   end)
   draft_hierarchy(drafter)
-  draft_problem(drafter)
+  if order == "partial" then
+    draft_problem(drafter, { 1, 1, 2 }) -- it gains tasks, and their interleavings multiply
+    disorder(drafter)
+  else
+    draft_problem(drafter, { 1, 2, 2, 3 })
+  end
   return model
 end

@@ -133,4 +133,21 @@ function Drafter:effect(scope)
   return effect.args and effect
 end
 
+-- Each fact that starts with `row` is true with a chance of `density` per cent.
+function Drafter:add_facts(row, parameters, density)
+  local parameter = parameters[#row]
+  if not parameter then
+    local facts = self.model.facts
+    facts[#facts + 1] = self.random:chance(density) and row or nil
+    return
+  end
+  for _, object in ipairs(self.model.objects) do
+    if self.ancestors[object.type][parameter.type] or self:uses "ill_typed" then
+      local longer = { table.unpack(row) }
+      longer[#row + 1] = object.name
+      self:add_facts(longer, parameters, density)
+    end
+  end
+end
+
 return Drafter

@@ -1,10 +1,11 @@
 -- The solutions that the reference solver found, packed as a grammar, and how to list them. There
 -- may be infinitely many, so they are listed shortest first.
 
----A ground mark, or the cost of an action.
+---A ground mark, the cost of an action, or a step of progression.
 ---@class systole.check.Leaf
----@field length integer 1 for the mark of an action, else 0
----@field text? string the task or action with its arguments
+---@field length integer how many actions a plan shows for it
+---@field actions? string those, one a line
+---@field text? string the task or action of a mark, with its arguments
 ---@field method? string
 ---@field children? integer
 ---@field cost? number
@@ -40,23 +41,24 @@ function forest.join(left, right)
   return left == forest.EMPTY and right or { left, right }
 end
 
----The marks of one solution in postfix order, and the sum of its action costs.
+---The leaves of one solution from left to right, and the sum of its action costs.
 ---@param root systole.check.Node
----@return systole.check.Leaf[] marks
+---@return systole.check.Leaf[] leaves
 ---@return number cost
-function forest.marks(root)
-  local marks, cost, stack = {}, 0, { root }
+function forest.leaves(root)
+  local leaves, cost, stack = {}, 0, { root }
   while stack[1] do
     local node = table.remove(stack)
     if node[1] then
       forest.add(stack, node[2], node[1])
-    elseif node.text then
-      marks[#marks + 1] = node
+    else
+      leaves[#leaves + 1], cost = node, cost + (node.cost or 0)
     end
-    cost = cost + (node.cost or 0)
   end
-  return marks, cost
+  return leaves, cost
 end
+
+forest.marks = forest.leaves
 
 -- The nodes below the root, parents mostly first, and for each where it is used: triples of the
 -- parent, the sibling, and whether the node is the left one.
@@ -76,34 +78,42 @@ local function collect(root)
   return nodes, uses
 end
 
--- For each node, the fewest actions that a plan which uses it has outside it.
-local function least_outside(nodes)
-  local inside, outside = {}, {}
+-- For each node, the fewest actions that it derives.
+local function least_inside(nodes)
+  local inside = {}
   for _, node in ipairs(nodes) do
-    inside[node], outside[node] = node.length or math.huge, math.huge
-  end
-  outside[nodes[1]] = 0
-  local changed
-  local function lower(lengths, node, length)
-    if length < lengths[node] then
-      lengths[node], changed = length, true
-    end
+    inside[node] = node.length or math.huge
   end
   repeat
-    changed = false
+    local changed = false
     for n = #nodes, 1, -1 do
       local node = nodes[n]
       for i = 1, #node, 2 do
-        lower(inside, node, inside[node[i]] + inside[node[i + 1]])
+        local length = inside[node[i]] + inside[node[i + 1]]
+        if length < inside[node] then
+          inside[node], changed = length, true
+        end
       end
     end
   until not changed
+  return inside
+end
+
+-- For each node, the fewest actions that a plan which uses it has outside it.
+local function least_outside(nodes)
+  local inside, outside = least_inside(nodes), { [nodes[1]] = 0 }
+  local changed
+  local function lower(node, length)
+    if length < (outside[node] or math.huge) then
+      outside[node], changed = length, true
+    end
+  end
   repeat
     changed = false
     for _, node in ipairs(nodes) do
       for i = 1, #node, 2 do
-        lower(outside, node[i], outside[node] + inside[node[i + 1]])
-        lower(outside, node[i + 1], outside[node] + inside[node[i]])
+        lower(node[i], outside[node] + inside[node[i + 1]])
+        lower(node[i + 1], outside[node] + inside[node[i]])
       end
     end
   until not changed
@@ -136,7 +146,7 @@ function forest.list(root, effort, max_length)
   for _, node in ipairs(nodes) do
     seen[node], phrases[node] = {}, {}
     if node.length then
-      offer(node, node.length == 1 and node.text .. "\n" or "", node.length, node, forest.EMPTY)
+      offer(node, node.actions or "", node.length, node, forest.EMPTY)
     end
   end
 

@@ -1,11 +1,12 @@
--- Seeded random models for property tests: small, totally ordered, and about half of them solvable.
+-- Seeded random models for property tests: small, and about half of them solvable.
 
 local draft = require "systole.check.draft"
 local samples = require "systole.check.samples"
 
----The same seed always gives the same model.
+---The same arguments always give the same model.
 ---@param seed integer
+---@param order? systole.check.Order by default "total"
 ---@return systole.Model
-return function(seed)
-  return samples.load(draft(seed))
+return function(seed, order)
+  return samples.load(draft(seed, order))
 end

@@ -7,6 +7,7 @@ local World = require "systole.check.world"
 ---@class systole.check.Call
 ---@field name string
 ---@field args string[]
+---@field starts? systole.check.Point[]
 
 ---A place in a method, with values for the variables that matter from there on.
 ---@class systole.check.Point
@@ -15,16 +16,19 @@ local World = require "systole.check.world"
 ---@field binding systole.check.Binding
 ---@field moves? systole.check.Move[]
 
----One way to ground the step at a point. It has a `condition`, a `call` or a `leaf`.
+---One way to ground the step at a point. It has a `condition`, a `call`, `calls` or a `leaf`.
 ---@class systole.check.Move
 ---@field binding systole.check.Binding
 ---@field condition? systole.Condition
 ---@field call? systole.check.Call
+---@field calls? systole.check.Call[] those of a partial order, which are one step
 ---@field leaf? systole.check.Leaf
 ---@field after? systole.check.Point
 
 ---@class systole.check.Body
 ---@field steps systole.Step[] the precondition's conjuncts as checks, then the method's steps
+---@field conjuncts integer how many of the steps are the precondition
+---@field ordering? [integer, integer][]
 ---@field first_used systole.Parameter[][] by position
 ---@field last_use table<string, integer> by variable
 ---@field parameters systole.Parameter[]
@@ -34,7 +38,8 @@ local World = require "systole.check.world"
 ---@field world systole.check.World
 ---@field actions table<string, systole.Action>
 ---@field private tasks table<string, systole.Signature>
----@field private methods table<string, systole.Method[]>
+---@field methods table<string, systole.Method[]> by task
+---@field private has_costs? boolean
 ---@field private shown table<string, string> the name that plans show for a renamed object
 ---@field private calls table<string, systole.check.Call>
 ---@field private bodies table<systole.Network, systole.check.Body|false>
@@ -49,7 +54,7 @@ local NOTHING = {}
 ---@return systole.check.Grounding
 function Grounding.new(model, methods, world)
   local self = { world = world, actions = {}, tasks = {}, methods = {}, shown = {} }
-  self.calls, self.bodies = {}, {}
+  self.calls, self.bodies, self.has_costs = {}, {}, model.has_costs
   for _, action in ipairs(model.actions) do
     self.actions[action.name] = action
   end
@@ -93,7 +98,11 @@ function Grounding:body(network, head)
   for i, formula in ipairs(network.precondition) do
     steps[i] = { kind = "check", condition = { formula } }
   end
-  table.move(network.steps, 1, #network.steps, #steps + 1, steps)
+  local fork = network.ordering and { kind = "fork", parts = {} }
+  steps[#steps + 1] = fork
+  for _, step in ipairs(network.steps) do
+    table.insert(fork and step.kind == "call" and fork.parts or steps, step)
+  end
   for position, step in ipairs(steps) do
     local fresh = {}
     each_term(step, function(term)
@@ -103,6 +112,8 @@ function Grounding:body(network, head)
   end
   return {
     steps = steps,
+    conjuncts = #network.precondition,
+    ordering = network.ordering,
     first_used = first_used,
     last_use = last_use,
     parameters = network.parameters,
@@ -163,12 +174,16 @@ end
 ---@param call systole.check.Call
 ---@return systole.check.Point[]
 function Grounding:starts(call)
+  if call.starts then
+    return call.starts
+  end
   local starts, task = {}, self.tasks[call.name]
   if not task or self:match(nil, task.parameters, call.args) then
     for _, method in ipairs(self.methods[call.name] or NOTHING) do
       starts[#starts + 1] = self:start(method, call.args)
     end
   end
+  call.starts = starts
   return starts
 end
 
@@ -181,8 +196,30 @@ function Grounding:leaf(mark, binding)
     local object = binding[term] or term
     text = text .. " " .. (self.shown[object] or object)
   end
-  local length = mark.method and 0 or 1
-  return { text = text, method = mark.method, children = mark.children, length = length }
+  local leaf = { text = text, method = mark.method, children = mark.children, length = 0 }
+  if not mark.method then
+    leaf.length, leaf.actions = 1, text .. "\n"
+  end
+  return leaf
+end
+
+---Applies the call of an action.
+---@param call systole.check.Call
+---@param state systole.check.State
+---@return systole.check.State? after nil if the action is inapplicable
+---@return systole.check.Leaf[]? marks
+---@return number? cost if the model has costs
+function Grounding:execute(call, state)
+  local world, action = self.world, self.actions[call.name]
+  local binding = self:match(nil, action.parameters, call.args)
+  if not (binding and world:holds(action.precondition, binding, state)) then
+    return nil
+  end
+  local marks, cost = {}, self.has_costs and world:cost(action.cost, binding) or nil
+  for i, mark in ipairs(action.marks) do
+    marks[i] = self:leaf(mark, binding)
+  end
+  return world:apply(action.effects, binding, state), marks, cost
 end
 
 ---@param step systole.Call
@@ -204,6 +241,9 @@ end
 ---@param point systole.check.Point
 ---@return systole.check.Move[]
 function Grounding:moves(point)
+  if point.moves then
+    return point.moves
+  end
   local step, moves = point.body.steps[point.position], {}
   local fresh = point.body.first_used[point.position]
   self.world:any(fresh, point.binding, function()
@@ -214,7 +254,12 @@ function Grounding:moves(point)
         binding[variable] = object
       end
     end
+    local calls = step.kind == "fork" and {} or nil
+    for i, call in ipairs(calls and step.parts or NOTHING) do
+      calls[i] = self:call(call, binding)
+    end
     moves[#moves + 1] = {
+      calls = calls,
       binding = binding,
       condition = step.condition,
       call = step.kind == "call" and self:call(step, binding) or nil,

@@ -5,39 +5,24 @@ local core = require "systole.core"
 local errors = require "systole.errors"
 local generate = require "systole.check.generate"
 local models = require "systole.model"
+local results = require "systole.check.result"
 local samples = require "systole.check.samples"
 local systole = require "systole"
-local words = require "systole.words"
 
 ---@class systole.CheckOptions
 ---@field count? integer how many random models to try
 ---@field seed? integer that of the first random model; the next have the following seeds
+---@field order? "total"|"partial"|"both" of the random models; with both, even seeds are partial
 ---@field models? systole.Model[] your own, which are tried first
 ---@field preserve? "plans"|"solvability" the second lets a pipeline drop plans, but never the last
 ---@field search? string the search to run on each result
 ---@field effort? integer how many steps the reference solver may take on a model
 ---@field progress? fun(result: systole.CheckResult) called after each model
 
----@class systole.CheckFailure
----@field kind systole.FaultKind
----@field message string what is wrong on `model`
----@field model systole.Model shrunk
----@field pass? string the stage after which the fault first shows; none if it does without any
----@field seed? integer of the random model that it was shrunk from
----@field index? integer in `models`, if it was shrunk from one of those
-
----@class systole.CheckResult
----@field pipeline string
----@field checked integer models
----@field changed integer
----@field solvable integer
----@field inconclusive integer
----@field failure? systole.CheckFailure
-local Result = { __name = "systole.CheckResult" }
-
 local FIELDS = {
   count = "integer",
   seed = "integer",
+  order = "string",
   models = "table",
   preserve = "string",
   search = "string",
@@ -47,38 +32,15 @@ local FIELDS = {
 
 local SHRINK_SECONDS = 30 -- only a user's large model comes near this
 
-local HEADLINES = {
-  lost = "%s loses a plan",
-  invalid = "%s allows an invalid plan",
-  cost = "%s changes the cost of a plan",
-  error = "%s fails",
-  search = "search is wrong after %s",
-}
-
-function Result:__tostring()
-  local counts = ("%s checked: %d changed by the pipeline, %d solvable, %d inconclusive."):format(
-    words.count(self.checked, "model"), self.changed, self.solvable, self.inconclusive)
-  local failure = self.failure
-  if not failure then
-    local idle = self.changed == 0 and self.pipeline ~= "none"
-    return ("%s\n%s"):format(counts,
-      idle and "No fault found, but the pipeline changed no model." or "No fault found.")
-  end
-  local headline = failure.pass and HEADLINES[failure.kind]:format(failure.pass)
-    or "search is wrong, even with no pass"
-  local origin = failure.seed and ("the random model with seed %d"):format(failure.seed)
-    or ("your model %d"):format(failure.index)
-  return ("%s\nFault: %s, on a model shrunk from %s.\n%s"):format(counts, headline, origin,
-    failure.message)
-end
-
 local function complete(given)
   local options = require "systole.fields"(given, FIELDS, "systole.check_pass")
   options.count, options.seed = options.count or 1000, options.seed or 1
   options.preserve, options.effort = options.preserve or "plans", options.effort or 20000
-  options.models = options.models or {}
+  options.models, options.order = options.models or {}, options.order or "both"
   if options.preserve ~= "plans" and options.preserve ~= "solvability" then
     errors.raise("usage", "a pipeline must preserve 'plans' or 'solvability'")
+  elseif options.order ~= "total" and options.order ~= "partial" and options.order ~= "both" then
+    errors.raise("usage", "the order must be 'total', 'partial' or 'both'")
   elseif options.count < 0 or options.count + #options.models == 0 then
     errors.raise("usage", "the count must be positive, or zero with models of your own")
   elseif options.effort < 1 then
@@ -125,6 +87,23 @@ local function shrunk(pipeline, model, verdict, options)
   return failure
 end
 
+-- Yields each model, and its index or its seed. Total orders come before partial ones, so that a
+-- pass that is only for the former is fully tested on them.
+local function each_model(options)
+  for index, model in ipairs(options.models) do
+    coroutine.yield(model:copy(), index)
+  end
+  for _, order in ipairs { "total", "partial" } do
+    for n = 0, options.count - 1 do
+      local seed = options.seed + n
+      local mixed = seed % 2 == 0 and "partial" or "total"
+      if order == (options.order == "both" and mixed or options.order) then
+        coroutine.yield(generate(seed, order), nil, seed)
+      end
+    end
+  end
+end
+
 ---Stops at the first fault.
 ---@param passes systole.Passes
 ---@param given? systole.CheckOptions
@@ -134,24 +113,15 @@ return function(passes, given)
     errors.raise("usage", "systole.check_pass needs the passes to check")
   end
   local pipeline, options = systole.pipeline(passes), complete(given)
-  local result = { pipeline = tostring(pipeline), checked = 0 }
-  result.changed, result.solvable, result.inconclusive = 0, 0, 0
-  setmetatable(result, Result)
-  for n = 1, #options.models + options.count do
-    local own = options.models[n]
-    local seed = not own and options.seed + n - #options.models - 1 or nil
-    local model = own and own:copy() or generate(seed)
+  local result = results.new(pipeline)
+  for model, index, seed in coroutine.wrap(each_model), options do
     local verdict = compare(pipeline, model, options)
-    result.checked = n
-    result.changed = result.changed + (verdict.changed and 1 or 0)
-    result.solvable = result.solvable + (verdict.solvable and 1 or 0)
+    results.count(result, model, verdict)
     if verdict.kind then
       result.failure = shrunk(pipeline, model, verdict, options)
-      result.failure.seed, result.failure.index = seed, own and n
+      result.failure.seed, result.failure.index = seed, index
       break
-    end
-    result.inconclusive = result.inconclusive + (verdict.inconclusive and 1 or 0)
-    if options.progress then
+    elseif options.progress then
       options.progress(result)
     end
   end

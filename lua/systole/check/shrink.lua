@@ -1,6 +1,8 @@
 -- Cuts a model down for as long as it keeps showing a fault. Each cut is tried in place and undone
 -- if the model becomes ill-formed or the fault goes away, so no cut needs to know what is in use.
 
+local ordering = require "systole.check.ordering"
+
 ---Makes assignments, each `{table, key, value}`, and keeps them if the fault remains.
 ---@alias systole.check.Try fun(...: [table, any, any]): boolean
 
@@ -29,6 +31,33 @@ local function without(list, first, last)
   return table.move(list, last + 1, #list, first, rest)
 end
 
+-- The assignments that put the steps of `inner` in place of some of a network's.
+local function spliced(network, first, last, inner)
+  local steps, order = ordering.splice(network, first, last, inner)
+  return { network, "steps", steps }, { network, "ordering", order }
+end
+
+-- The assignments that take some items out of a field.
+local function dropped(node, field, first, last)
+  if field == "steps" then
+    return spliced(node, first, last, { steps = {} })
+  end
+  return { node, field, without(node[field], first, last) }
+end
+
+-- Every network becomes totally ordered, or else one at a time.
+local function order_totally(draft, try)
+  local edits = {}
+  for _, network in ipairs { draft.network, table.unpack(draft.methods) } do
+    edits[#edits + 1] = network.ordering and { network, "ordering", nil }
+  end
+  if edits[1] and not try(table.unpack(edits)) then
+    for _, edit in ipairs(edits[2] and edits or {}) do
+      try(edit)
+    end
+  end
+end
+
 -- Halves, then quarters, and so on down to single items.
 local function drop_items(draft, try)
   for _, field in ipairs(LISTS) do
@@ -37,7 +66,7 @@ local function drop_items(draft, try)
       while size > 0 do
         local first = 1
         while first <= #node[field] do
-          if not try { node, field, without(node[field], first, first + size - 1) } then
+          if not try(dropped(node, field, first, first + size - 1)) then
             first = first + size
           end
         end
@@ -127,11 +156,9 @@ local function unfold(draft, try)
     for i, call in ipairs(caller.steps) do
       for m, method in ipairs(draft.methods) do
         if method.task.name == call.name and method ~= caller then
-          local steps = table.move(caller.steps, 1, i - 1, 1, {})
-          table.move(method.steps, 1, #method.steps, i, steps)
-          table.move(caller.steps, i + 1, #caller.steps, #steps + 1, steps)
-          if try({ caller, "steps", steps }, { draft, "methods", without(draft.methods, m, m) },
-            { caller, "parameters", merged_parameters(caller, method) }) then
+          if try({ draft, "methods", without(draft.methods, m, m) },
+            { caller, "parameters", merged_parameters(caller, method) },
+            spliced(caller, i, i, method)) then
             return
           end
         end
@@ -161,6 +188,7 @@ return function(draft, still_fails)
   end
   repeat
     shrunk = false
+    order_totally(draft, try)
     drop_items(draft, try)
     drop_objects(draft, try)
     drop_arguments(draft, try)

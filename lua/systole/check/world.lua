@@ -16,6 +16,8 @@
 local World = {}
 World.__index = World
 
+local SPENT = {} -- raised when the effort is spent
+
 ---The text that stands for an atom, a call or a function's value.
 ---@param name string
 ---@param args systole.Term[]
@@ -30,9 +32,9 @@ end
 World.key = key
 
 ---@param model systole.ModelFields
----@param spend fun()
+---@param effort integer how often `spend` may be called
 ---@return systole.check.World
-function World.new(model, spend)
+function World.new(model, effort)
   local parents, members, is_a = { object = {} }, { object = {} }, {}
   for _, type in ipairs(model.types) do
     parents[type.name], members[type.name] = type.parents, {}
@@ -66,8 +68,24 @@ function World.new(model, spend)
     values = values,
     start = start,
     states = { [""] = start },
-    spend = spend,
+    spend = function()
+      effort = effort - 1
+      if effort < 0 then
+        error(SPENT)
+      end
+    end,
   }, World)
+end
+
+---Runs `work` until it ends or the effort is spent.
+---@param work fun()
+---@return boolean ended
+function World.within_effort(work)
+  local ended, fault = pcall(work)
+  if not ended and fault ~= SPENT then
+    error(fault, 0)
+  end
+  return ended
 end
 
 ---Binds `variables` in every way until `test` returns true, and leaves `binding` as it was.

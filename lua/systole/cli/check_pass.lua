@@ -22,6 +22,8 @@ function command.configure(parser)
   arguments.add_from(parser)
   number(parser, "--count", "N", "How many random models to try (default: 1000).")
   number(parser, "--seed", "N", "That of the first random model (default: 1).")
+  option(parser, "--order", "ORDER", "total or partial for only such random models "
+    .. "(default: both)."):choices { "total", "partial", "both" }
   option(parser, "--preserve", "WHAT", "plans to keep all, or solvability to keep at least one "
     .. "(default: plans)."):choices { "plans", "solvability" }
   option(parser, "--search", "SEARCH", "The search to run on each result (default: auto).")
@@ -64,6 +66,7 @@ function command.run(args)
   local result = systole.check_pass(args.passes, {
     count = args.count,
     seed = args.seed,
+    order = args.order,
     models = models,
     preserve = args.preserve,
     search = args.search,
