@@ -69,9 +69,9 @@ endif()
 
 # The core, and the Lua module around it.
 
-file(GLOB core_sources CONFIGURE_DEPENDS csrc/*/*.c passes/*.c)
-file(GLOB binding_sources CONFIGURE_DEPENDS csrc/lua/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/csrc/lua/[^/]*$")
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS csrc/*.c passes/*.c)
+file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS csrc/lua/*.c)
+list(FILTER core_sources EXCLUDE REGEX "/csrc/lua/([^/]*/)?[^/]*$")
 
 add_library(systole_core STATIC ${core_sources})
 target_include_directories(systole_core PUBLIC csrc)

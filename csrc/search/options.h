@@ -2,6 +2,10 @@
 #ifndef SYSTOLE_SEARCH_OPTIONS_H
 #define SYSTOLE_SEARCH_OPTIONS_H
 
+#include <stdint.h>
+
+#include "ir/pass.h"
+
 // X(name, kind, default, description), where kind is an OptionKind other than a choice.
 #define SEARCH_SWITCHES(X)                                                                         \
   X(depth_limit, OPTION_INTEGER, 1000000, "tfd backs up after this many decompositions")           \
@@ -30,5 +34,23 @@
   X(restarts, "attempts given up for a new one")                                                   \
   X(work, "units of work, which share out the time")                                               \
   X(longest_prefix, "most actions in a partial plan")
+
+typedef enum { SEARCH_AUTO, SEARCH_TFD } SearchAlgorithm;
+
+typedef struct {
+  SearchAlgorithm algorithm;
+  uint64_t seed;
+  int jobs;            // threads; a search with any hook but `poll` uses one
+  size_t memory_limit; // in bytes, or 0 for none
+#define X(name, kind, initial, description) int name;
+  SEARCH_SWITCHES(X)
+#undef X
+} SearchOptions;
+
+typedef struct {
+#define X(name, description) int64_t name;
+  SEARCH_COUNTERS(X)
+#undef X
+} SearchCounters;
 
 #endif

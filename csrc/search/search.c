@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "search/race.h"
-#include "search/replay.h"
+#include "search/expand/replay.h"
+#include "search/strategy/race.h"
 
 struct Search {
   Request request;

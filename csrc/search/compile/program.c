@@ -1,0 +1,254 @@
+#include "search/compile/program.h"
+
+#include "analysis/rigid.h"
+#include "analysis/types.h"
+#include "search/compile/procedures.h"
+
+typedef struct {
+  QueryCompiler queries;
+  Program *program;
+  const SearchOptions *options;
+  bool ground_actions;
+  Routine *routine;
+  bool impossible; // the routine can never be finished
+} Compiler;
+
+// Makes `variables` the scope of the formulas to come. The first of them stand for `args`.
+static void enter_scope(Compiler *compiler, const Variables *variables, Terms args) {
+  Term *substitution = NEW(compiler->queries.arena, Term, variables->count);
+  for (int i = 0; i < variables->count; i++)
+    substitution[i] = i < args.count ? args.items[i] : term_of_variable(i);
+  compiler->queries.variables = variables;
+  compiler->queries.substitution = substitution;
+}
+
+static void require_types(Compiler *compiler, Terms args, const Variables *parameters) {
+  QueryCompiler *queries = &compiler->queries;
+  for (int i = 0; i < args.count; i++) {
+    Term term = args.items[i];
+    Value value = domains_meet(queries->domains, term_value(term, queries->slots.items),
+                               queries->type_values[parameters->items[i].type]);
+    if (term_is_variable(term))
+      queries->slots.items[term_variable(term)] = value;
+    compiler->impossible |= value == NO_VALUE;
+  }
+}
+
+// Bindings cannot say that two open values are one, so a variable that stands twice in a head or
+// a call is bound first.
+static void ground_repeats(Compiler *compiler, Query *query, Terms args) {
+  for (int i = 0; i < args.count; i++)
+    for (int earlier = 0; earlier < i; earlier++)
+      if (args.items[earlier] == args.items[i]) {
+        query_ground(&compiler->queries, query, args.items[i]);
+        break;
+      }
+}
+
+static Op *add_op(Compiler *compiler, OpKind kind, const Step *step) {
+  Op op = {.kind = kind, .id = compiler->program->op_count++, .routine = compiler->routine};
+  op.step = step;
+  if (kind == OP_ACTION || kind == OP_CALL) {
+    op.callee = step->callee;
+    op.args = step->args;
+  }
+  PUSH(compiler->queries.arena, compiler->routine->ops, op);
+  return &LAST(compiler->routine->ops);
+}
+
+static Query compile_condition(Compiler *compiler, const Variables *scope, Terms args,
+                               const Condition *condition) {
+  enter_scope(compiler, scope, args);
+  Query query = query_begin(&compiler->queries, NULL);
+  query_add(&compiler->queries, &query, condition);
+  return query;
+}
+
+static void add_check(Compiler *compiler, const Step *step, Query query) {
+  query_finish(&compiler->queries, &query);
+  add_op(compiler, OP_CHECK, step)->query = query;
+}
+
+static Change compile_effect(Compiler *compiler, const Effect *effect) {
+  QueryCompiler *queries = &compiler->queries;
+  Change change = {.positive = effect->positive, .predicate = effect->predicate};
+  if (effect->variables.count > 0 || effect->condition.count > 0) {
+    change.condition = NEW(queries->arena, Query, 1);
+    *change.condition = query_begin(queries, &effect->variables);
+    query_add(queries, change.condition, &effect->condition);
+    EACH (const int, variable, effect->variables)
+      query_ground(queries, change.condition, queries->substitution[*variable]);
+    query_finish(queries, change.condition);
+  }
+  change.args = query_terms(queries, effect->args);
+  return change;
+}
+
+static double least_cost(const Model *model, const Action *action) {
+  double cost = 0;
+  if (model->has_costs)
+    EACH (const Cost, summand, action->cost)
+      cost += summand->function == NONE ? summand->value : 0;
+  else
+    EACH (const Mark, mark, action->marks)
+      cost += mark->method == NONE;
+  return cost;
+}
+
+static bool terms_contain(Terms terms, Term wanted) {
+  EACH (const Term, term, terms)
+    if (*term == wanted)
+      return true;
+  return false;
+}
+
+static bool action_depends_on(const Action *action, Term parameter) {
+  EACH (const Effect, effect, action->effects)
+    if (effect->condition.count > 0 || terms_contain(effect->args, parameter))
+      return true;
+  EACH (const Cost, summand, action->cost)
+    if (terms_contain(summand->args, parameter))
+      return true;
+  return false;
+}
+
+static void add_action(Compiler *compiler, const Step *step) {
+  const Action *action = &compiler->program->model->actions.items[step->callee];
+  require_types(compiler, step->args, &action->variables);
+  Op *op = add_op(compiler, OP_ACTION, step);
+  op->query = compile_condition(compiler, &action->variables, step->args, &action->precondition);
+  for (int i = 0; i < action->arity; i++)
+    if (compiler->ground_actions || action_depends_on(action, term_of_variable(i)))
+      query_ground(&compiler->queries, &op->query, step->args.items[i]);
+  query_finish(&compiler->queries, &op->query);
+  EACH (const Effect, effect, action->effects) {
+    Change change = compile_effect(compiler, effect);
+    PUSH(compiler->queries.arena, op->changes, change);
+  }
+  op->least_cost = least_cost(compiler->program->model, action);
+}
+
+static void add_call(Compiler *compiler, const Step *step) {
+  require_types(compiler, step->args,
+                &compiler->program->model->tasks.items[step->callee].parameters);
+  Query repeats = {0};
+  ground_repeats(compiler, &repeats, step->args);
+  if (repeats.grounded.count > 0)
+    add_check(compiler, step, repeats);
+  add_op(compiler, OP_CALL, step);
+}
+
+static void add_steps(Compiler *compiler, const Method *method) {
+  Routine *routine = compiler->routine;
+  int first_mark = 0;
+  for (int i = 0; i <= method->steps.count; i++) {
+    const Step *step = i < method->steps.count ? &method->steps.items[i] : NULL;
+    int first_op = routine->ops.count;
+    if (!step && method->task == NONE) {
+      const Goal *goal = &compiler->program->model->goal;
+      add_check(compiler, NULL,
+                compile_condition(compiler, &goal->variables, (Terms){0}, &goal->condition));
+    }
+    if (!step)
+      add_op(compiler, OP_RETURN, NULL);
+    else if (step->kind == STEP_MARK)
+      continue;
+    else if (step->kind == STEP_CHECK)
+      add_check(compiler, step,
+                compile_condition(compiler, &method->variables, (Terms){0}, &step->condition));
+    else if (step->primitive)
+      add_action(compiler, step);
+    else
+      add_call(compiler, step);
+    routine->ops.items[first_op].first_mark = first_mark;
+    routine->ops.items[first_op].marks_end = i;
+    first_mark = i + 1;
+  }
+}
+
+static void note_uses(Routine *routine, Terms terms, int op) {
+  EACH (const Term, term, terms)
+    if (term_is_variable(*term) && term_variable(*term) < routine->slot_count)
+      routine->last_use[term_variable(*term)] = op;
+}
+
+static void find_uses(Arena *arena, Routine *routine) {
+  routine->last_use = NEW(arena, int, routine->slot_count);
+  routine->in_head = NEW(arena, bool, routine->slot_count);
+  for (int slot = 0; slot < routine->slot_count; slot++)
+    routine->last_use[slot] = NONE;
+  EACH (const Term, term, routine->head)
+    if (term_is_variable(*term))
+      routine->in_head[term_variable(*term)] = true;
+  EACH (const Op, op, routine->ops) {
+    note_uses(routine, op->args, op->id);
+    EACH (const Test, test, op->query.tests)
+      note_uses(routine, test->args, op->id);
+  }
+}
+
+// Returns whether the routine might ever be finished.
+static bool compile_routine(Compiler *compiler, Routine *routine, const Method *method) {
+  QueryCompiler *queries = &compiler->queries;
+  *routine = (Routine){.method = method, .head = method->task_args};
+  routine->slot_count = method->variables.count;
+  compiler->routine = routine;
+  compiler->impossible = false;
+  queries->slots = (Ints){0};
+  EACH (const Variable, variable, method->variables)
+    PUSH(queries->arena, queries->slots,
+         variable->quantified ? 0 : queries->type_values[variable->type]);
+
+  Query entry = compile_condition(compiler, &method->variables, (Terms){0}, &method->precondition);
+  ground_repeats(compiler, &entry, routine->head);
+  for (int slot = 0; slot < routine->slot_count && !compiler->options->late_binding; slot++)
+    query_ground(queries, &entry, term_of_variable(slot));
+  query_finish(queries, &entry);
+  if (method->task == NONE)
+    add_check(compiler, NULL, entry);
+  else
+    routine->entry = entry;
+  add_steps(compiler, method);
+
+  routine->initial = queries->slots.items;
+  find_uses(queries->arena, routine);
+  if (queries->slots.count > compiler->program->max_slots)
+    compiler->program->max_slots = queries->slots.count;
+  for (int slot = 0; slot < routine->slot_count; slot++)
+    compiler->impossible |= routine->initial[slot] == NO_VALUE;
+  return !compiler->impossible;
+}
+
+void program_compile(Program *program, Domains *domains, const Model *model,
+                     const SearchOptions *options, bool ground_actions) {
+  Arena *arena = domains->arena;
+  *program = (Program){.model = model, .rigid = rigid_predicates(arena, model)};
+  Word **members = types_members(arena, model);
+  Value *type_values = NEW(arena, Value, model->types.count);
+  for (int type = 0; type < model->types.count; type++)
+    type_values[type] = domains_value(domains, members[type]);
+  Compiler compiler = {.program = program, .options = options, .ground_actions = ground_actions};
+  compiler.queries = (QueryCompiler){
+      .arena = arena,
+      .model = model,
+      .domains = domains,
+      .rigid = program->rigid,
+      .filtering = options->domain_filtering,
+      .type_values = type_values,
+      .unary_values = NEW(arena, CachedValue, 2 * model->predicates.count),
+  };
+  program->routines = NEW(arena, Routine, model->methods.count);
+  program->procedures = NEW(arena, Procedure, model->tasks.count);
+  for (int i = 0; i < model->methods.count; i++) {
+    const Method *method = &model->methods.items[i];
+    if (compile_routine(&compiler, &program->routines[i], method))
+      PUSH(arena, program->procedures[method->task].written, i);
+  }
+  if (!compile_routine(&compiler, &program->root, &model->network))
+    program->root.ops.items[0].query.impossible = true;
+  program->ops = NEW(arena, Op *, program->op_count);
+  for (int i = 0; i <= model->methods.count; i++)
+    EACH (Op, op, (i < model->methods.count ? &program->routines[i] : &program->root)->ops)
+      program->ops[op->id] = op;
+  procedures_describe(arena, program);
+}

@@ -1,0 +1,13 @@
+// Best-first searches for a plan that costs less than the bound.
+#ifndef SYSTOLE_SEARCH_STRATEGY_ASTAR_H
+#define SYSTOLE_SEARCH_STRATEGY_ASTAR_H
+
+#include "search/strategy/best_first.h"
+
+// Weighted A*: it adds the share of the bound that is spent to the share of the way that is left.
+void *weighted_astar_start(Engine *engine, int root);
+
+// A*, on the cost so far and the least that the remaining tasks can cost.
+void *astar_start(Engine *engine, int root);
+
+#endif

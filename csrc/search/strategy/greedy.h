@@ -1,0 +1,18 @@
+// Greedy best-first searches. They only rank nodes and drop none, so no answer depends on a
+// heuristic being right.
+#ifndef SYSTOLE_SEARCH_STRATEGY_GREEDY_H
+#define SYSTOLE_SEARCH_STRATEGY_GREEDY_H
+
+#include "search/strategy/best_first.h"
+
+// By novelty, and then by the distance in steps.
+void *greedy_novelty_start(Engine *engine, int root);
+
+// By the relaxed plan. It advances by a function of its own, as it has the relaxation to build.
+void *greedy_relaxed_start(Engine *engine, int root);
+Progress greedy_relaxed_advance(Engine *engine, void *data, int64_t until);
+
+// By the `heuristic` hook.
+void *greedy_hook_start(Engine *engine, int root);
+
+#endif

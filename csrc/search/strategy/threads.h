@@ -1,0 +1,14 @@
+// One turn of several lanes at once.
+#ifndef SYSTOLE_SEARCH_STRATEGY_THREADS_H
+#define SYSTOLE_SEARCH_STRATEGY_THREADS_H
+
+#include "search/strategy/lane.h"
+
+enum { MAX_LANES = 8 };
+
+// Gives each lane its turn on up to `jobs` threads, and calls `poll` while it waits for them.
+// Returns false, having done nothing, if no thread can be started.
+bool threads_take_turns(Lane *const *lanes, int count, int64_t work, int jobs,
+                        void (*poll)(Budget *budget));
+
+#endif

@@ -1,0 +1,44 @@
+// Every tuning constant of search, each declared once. None decides whether an answer is right.
+// Work is counted in the units of expand/meter.h.
+#ifndef SYSTOLE_SEARCH_TUNING_H
+#define SYSTOLE_SEARCH_TUNING_H
+
+enum {
+  // The portfolio
+  TUNE_FIRST_TURN = 18,           // a lane's first turn is two to the power of this much work
+  TUNE_LONGEST_TURN = 23,         // and its turns double up to this power
+  TUNE_NOVELTY_OPENING = 1 << 15, // work before the first round
+  TUNE_DIVE_OPENING = 1 << 21,    // likewise
+  TUNE_DIVE_TURNS = 2,            // in each round
+  TUNE_CRUISING_TURNS = 32,       // the same, while the dive hardly ever backtracks
+  TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
+  TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens
+  TUNE_MAX_OVERRUN = 1 << 24,     // work beyond its turn at which a lane that may stall is given up
+  TUNE_WORK_BETWEEN_POLLS = 1 << 16,
+
+  // Strategies
+  TUNE_BATCH_SIZE = 256,      // successors, after which a best-first expansion is queued again
+  TUNE_BATCH_WORK = 1 << 20,  // the same in work
+  TUNE_HELPFUL_BONUS = 3,     // steps; it must outweigh a decomposition and its action
+  TUNE_RESTART_UNIT = 100000, // work, which Luby's sequence multiplies
+  TUNE_RETREAT_ODDS = 4,      // one in so many restarts goes back to an earlier initial task anyway
+  TUNE_HASTY_ODDS = 4,        // one in so many takes the first end of each initial task
+  TUNE_SOBER_ODDS = 3,        // one in so many makes no guess about reservations
+  TUNE_DEMANDED_FIFTHS = 2,   // of the guesses demand a literal, where the others only keep it
+
+  // Heuristics
+  TUNE_STEPS_PER_TARGET = 3, // what an unmet goal literal or landmark adds to the distance
+  TUNE_MAX_GAINED = 48,      // facts not in the initial state, up to which novelty looks at pairs
+
+  // Pruning
+  TUNE_MAX_TARGETS = 4096,     // goal literals that look-ahead watches
+  TUNE_MAX_LANDMARKS = 512,    // targets, up to which it looks for landmarks
+  TUNE_LANDMARK_LOOKBACK = 8,  // operations before an achiever whose needs count as its own
+  TUNE_REACH_WORDS = 1 << 22,  // of look-ahead's memory; further tasks may achieve everything
+  TUNE_RESERVATION_USES = 16,  // literals of a routine that reservations look at
+  TUNE_RESERVATION_WALK = 256, // reserved literals that they compare these with
+  TUNE_FORCED_DEPTH = 1 << 14, // decompositions without a failure that suggest a forced plan
+  TUNE_FORCED_STRIDE = 32,     // which is then checked only at every so many depths
+};
+
+#endif
