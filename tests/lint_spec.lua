@@ -46,6 +46,7 @@ local WARNINGS = {
   { "duplicate-declaration", "", "(:objects ^tom - cat)" },
   { "duplicate-fact", "", "(:init ^(full tin))" },
   { "unknown-requirement", "(:requirements :typing ^:typo)" },
+  { "ignored-field", "(:predicates (calm))" .. method "^:effect (calm)" },
   { "object-in-domain", method ":precondition (full ^tin)" },
   { "unused-type", "(:types ^dog)" },
   { "unused-constant", "(:constants ^felix - cat)" },
@@ -154,7 +155,8 @@ describe("systole lint", function()
     local domain = files(folder, "(:constants rex - dog)")
     local report = json.decode(helpers.systole("lint", "--format", "json", domain).stdout)
     local finding = { file = domain, line = 6, column = 21, severity = "error" }
-    finding.code, finding.message = "undeclared-type", "undeclared type 'dog'"
+    finding.code = "undeclared-type"
+    finding.message = "undeclared type 'dog'; add it to (:types ...)"
     assert.same(
       { format = "systole-lint", version = 1, errors = 1, warnings = 0, findings = { finding } },
       report

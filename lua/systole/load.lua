@@ -25,17 +25,15 @@ end
 local function detect(domain)
   local reader = readers.detect(domain)
   if not reader then
-    local format = "expected a model in one of the languages %s"
     local start = domain.text:find "%f[^\n\0][ \t]*[^%s;]"
     if not start then
       domain:raise("input", 1, "the file is empty but for comments")
     end
-    domain:raise(
-      "input",
-      domain.text:find("%S", start),
-      format,
-      table.concat(readers.names(), ", ")
-    )
+    local position, symbol = domain.text:match("()(%S+)", start)
+    local advice = require("systole.readers.slips").of_symbol(symbol)
+      or "HDDL and PDDL start (define (domain NAME)"
+    local format = "expected a model in one of the languages %s; %s"
+    domain:raise("input", position, format, table.concat(readers.names(), ", "), advice)
   end
   return reader --[[@as systole.Reader]]
 end

@@ -117,7 +117,7 @@ describe("the HDDL reader", function()
 
   for words, model in pairs {
     ["predicate 'feed'; did you mean 'fed'?"] = { action ":precondition (^feed ?x)" },
-    ["variable '?z'; did you mean '?x'?"] = { action ":effect (forall (?y) (fed ^?z))" },
+    ["'?pte'; did you mean '?pet'?"] = { action ":effect (forall (?pet) (fed ^?pte))" },
     ["variable '?y'"] = { action ":precondition (and (exists (?y) (calm)) (fed ^?y))" },
     ["type 'dgo'; did you mean 'dog'?"] = { "(:constants rex - ^dgo)" },
     ["object 'tim'; did you mean 'tom'?"] = { "", "(:htn) (:init (fed tom) (fed ^tim))" },
@@ -166,7 +166,7 @@ describe("the HDDL reader", function()
     ["negative costs"] = { action ":effect (increase (total-cost) ^-1)" },
     ["other than sums"] = { action ":effect (increase (total-cost) (^* 2 (price ?x)))" },
     ["nondeterministic"] = { action ":effect (^oneof (calm) (fed ?x))" },
-    ["effects of compound tasks and methods"] = { method "^:effect (calm)" },
+    ["effects of the initial network"] = { "", "(:htn ^:effect (calm))" },
     ["between subtasks"] = { method ":constraints (^before (calm) t)" },
     ["open worlds"] = { "(:requirements ^:open-world)" },
     ["timed initial literals"] = { "", "(:htn) (:init (^at 5 (calm)))" },

@@ -16,6 +16,12 @@ local function notice_guessed_encoding(reading)
   end
 end
 
+---@param item string|systole.List|nil outside the definition
+---@return string?
+local function advice_on(item)
+  return type(item) == "string" and require("systole.readers.slips").of_symbol(item) or nil
+end
+
 ---Makes `source` the one being read. Its faults end the reading, even when linting.
 ---@param reading systole.Reading
 ---@param source systole.Source
@@ -33,14 +39,21 @@ return function(reading, source, role, role_of, form)
   if #file == 0 then
     source:raise("input", 1, "the file is empty but for comments")
   elseif not found then
-    error(reading:finding("syntax", file, first, "expected a %s, which starts %s", role, form))
+    local format, advice = "expected a %s, which starts %s%s", advice_on(file[first])
+    advice = advice and "; " .. advice or ""
+    error(reading:finding("syntax", file, first, format, role, form, advice))
   elseif found ~= role then
-    local format = "expected a %s, but this is a %s; give the domain first and the problem second"
-    error(reading:finding("swapped-files", file, first, format, role, found))
+    local format = "expected a %s, but this is a %s; %s"
+    local advice = role == "domain" and "give the domain first and the problem second"
+      or "both files are domains, and the second should start " .. form
+    error(reading:finding("swapped-files", file, first, format, role, found, advice))
   elseif file[first + 1] then
-    local format = "unexpected text after the %s, which ends on line %d"
+    local format = "unexpected text after the %s, which ends on line %d; %s"
+    local advice = advice_on(file[first + 1])
+      or sexpr.word(file[first + 1]) == sexpr.word(definition) and "give each a file of its own"
+      or "is there a ')' too many before it?"
     local last = source:place(sexpr.position(source, definition, #definition + 1))
-    reading:fault("syntax", file, first + 1, format, role, last.line)
+    reading:fault("syntax", file, first + 1, format, role, last.line, advice)
   end
   return definition
 end

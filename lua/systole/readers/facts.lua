@@ -20,7 +20,10 @@ return function(reading, stub, first, facts, syntax)
     or core.fact_adder(facts, syntax.predicate, syntax.object)
   sexpr.stream(reading.source, stub, first, plain, function(item, position)
     if type(item) == "string" then
-      reading:fault("syntax", { at = position }, nil, "expected a fact, but found '%s'", item)
+      local advice = require("systole.readers.slips").of_stray(reading.source, item, position)
+        or "each fact has parentheses of its own"
+      local format = "expected a fact, but found '%s'; %s"
+      reading:fault("syntax", { at = position }, nil, format, item, advice)
     else
       syntax.other(item)
     end

@@ -29,6 +29,17 @@ local SUGGESTION_EFFORT = 200000 -- names compared in all, lest many findings ta
 local Reading = {}
 Reading.__index = Reading
 
+---@return table slips loaded by the first fault
+local function slips()
+  return require "systole.readers.slips"
+end
+
+---@param advice string?
+---@return string ending for a message
+local function advised(advice)
+  return advice and "; " .. advice or ""
+end
+
 ---@param text any
 ---@return any
 local function shortened(text)
@@ -91,7 +102,11 @@ end
 ---@param ... any
 ---@return nil
 function Reading:notice(...)
-  local finding = self:finding(...)
+  self:warning(self:finding(...))
+end
+
+---@param finding systole.Finding
+function Reading:warning(finding)
   finding.severity = "warning"
   if self.findings then
     table.insert(self.findings, finding)
@@ -103,11 +118,13 @@ end
 ---@param list systole.List
 ---@param index integer
 ---@param what string
+---@param advice? string what to write
 ---@return nil
-function Reading:expected(list, index, what)
+function Reading:expected(list, index, what, advice)
   local item = list[index]
   local found = type(item) == "table" and "a list" or item and "'" .. item .. "'" or "nothing"
-  self:fault("syntax", list, index, "expected %s, but found %s", what, found)
+  advice = advice or slips().of_item(self.source, list, index)
+  self:fault("syntax", list, index, "expected %s, but found %s%s", what, found, advised(advice))
 end
 
 ---@param list systole.List
@@ -123,8 +140,10 @@ end
 ---@param what string
 ---@param candidates table the known names, as `systole.suggest` takes them
 ---@param code? string
+---@param sure? string advice that beats a similar spelling
+---@param otherwise? string advice for when there is none
 ---@return nil
-function Reading:unknown(list, index, what, candidates, code)
+function Reading:unknown(list, index, what, candidates, code, sure, otherwise)
   local names = {}
   for key, value in pairs(self.compared < SUGGESTION_EFFORT and candidates or {}) do
     local name = type(key) == "string" and key or value
@@ -133,21 +152,23 @@ function Reading:unknown(list, index, what, candidates, code)
   self.compared = self.compared + #names
   local suggest = require "systole.suggest"
   local closest = self.compared < SUGGESTION_EFFORT and suggest(list[index], names)
-  local advice = closest and ("; did you mean '%s'?"):format(closest)
-  self:fault(code or "syntax", list, index, "%s '%s'%s", what, list[index], advice or "")
+  local advice = sure or closest and ("did you mean '%s'?"):format(closest) or otherwise
+  self:fault(code or "syntax", list, index, "%s '%s'%s", what, list[index], advised(advice))
 end
 
 ---Checks that `list` is its leading symbol and `count` more items.
 ---@param list systole.List
 ---@param count integer
 ---@param code? string
+---@param otherwise? string advice for when it is no common slip
 ---@return boolean?
-function Reading:takes(list, count, code)
+function Reading:takes(list, count, code, otherwise)
   if #list - 1 == count then
     return true
   end
-  local format = "'%s' takes %d argument%s, but has %d"
-  self:fault(code or "syntax", list, 1, format, list[1], count, count == 1 and "" or "s", #list - 1)
+  local format, plural = "'%s' takes %d argument%s, but has %d%s", count == 1 and "" or "s"
+  local advice = advised(slips().of_length(list, count) or otherwise)
+  self:fault(code or "syntax", list, 1, format, list[1], count, plural, #list - 1, advice)
 end
 
 ---@param list systole.List

@@ -1,14 +1,15 @@
 -- Says where the parentheses of a source went wrong. The count fails only at the end of the file,
 -- so the first keyword at a depth where it cannot stand is taken as the sign of the real fault.
+-- In HDDL and PDDL, the shapes of the lists before it often tell the very parenthesis.
 local limits = require "systole.limits"
 local lpeg = require "lpeg"
+local new_shapes = require "systole.sexpr.shapes"
 
 local S = lpeg.S
 
 local letter = lpeg.R("!~", "\128\255") - S "();"
-local keyword = (":" + S "dD" * S "eE" * S "fF") * letter ^ 1
-local passed = (S " \t\n\v\f" + ";" * (1 - S "\n") ^ 0 + (letter ^ 1 - keyword)) ^ 0
-local token = passed * lpeg.Cp() * lpeg.C(keyword + 1) * lpeg.Cp()
+local passed = (S " \t\n\v\f" + ";" * (1 - S "\n") ^ 0) ^ 0
+local token = passed * lpeg.Cp() * lpeg.C(letter ^ 1 + 1) * lpeg.Cp()
 
 local DEFINITIONS = { define = true, defdomain = true, defproblem = true }
 local SECTIONS, FIELDS = {}, {}
@@ -31,6 +32,7 @@ end
 
 ---@class systole.ParenthesisScan
 ---@field open integer[] the positions of the unclosed parentheses
+---@field shapes systole.Shapes
 ---@field section? integer the depth of the open section
 ---@field section_end? integer where the last section was closed
 ---@field definition_end? integer where the first definition was closed
@@ -45,18 +47,19 @@ local function note_keyword(scan, word, position, leads)
   local open, section = scan.open, scan.section
   if leads and (SECTIONS[word] or DEFINITIONS[word]) then
     if section then
-      scan.unclosed = scan.unclosed or { open[#open - 1], word, position }
+      scan.unclosed = scan.unclosed or scan.shapes.unclosed or { open[#open - 1], word, position }
     elseif SECTIONS[word] then
       scan.section = #open
+      scan.shapes:start_section()
       if scan.definition_end then
-        scan.early = scan.early or { scan.definition_end, word, position }
+        scan.early = scan.early or scan.shapes.early or { scan.definition_end, word, position }
       end
     end
   elseif FIELDS[word] and not leads then
     if section and #open > section then
-      scan.unclosed = scan.unclosed or { open[#open], word, position }
+      scan.unclosed = scan.unclosed or scan.shapes.unclosed or { open[#open], word, position }
     elseif not section and scan.section_end then
-      scan.early = scan.early or { scan.section_end, word, position }
+      scan.early = scan.early or scan.shapes.early or { scan.section_end, word, position }
     end
   end
 end
@@ -73,8 +76,11 @@ end
 ---@param position integer
 local function close(source, scan, position)
   local depth = #scan.open
-  if depth == 0 and scan.early then
-    blame(source, scan.early, "a ')' too many: this one ends the list before '%s' on line %d")
+  local early, unopened = scan.early or scan.shapes.early, scan.shapes.unopened
+  if depth == 0 and unopened and not (early and early[1] < unopened[1]) then
+    source:raise("input", unopened[1], "a '(' is missing before '%s'", unopened[2])
+  elseif depth == 0 and early then
+    blame(source, early, "a ')' too many: this one ends the list before '%s' on line %d")
   elseif depth == 0 then
     source:raise("input", position, "a ')' too many: this one closes nothing")
   elseif depth == scan.section then
@@ -88,9 +94,10 @@ end
 ---Raises the fault, if there is one.
 ---@param source systole.Source
 return function(source)
-  local scan, previous = { open = {} }, nil
+  local scan, previous = { open = {}, shapes = new_shapes() }, nil
   local open, position, text, after = scan.open, token:match(source.text)
   while position do
+    scan.shapes:take(text, position)
     if text == "(" then
       open[#open + 1] = position
       if #open > limits.nesting then
@@ -98,7 +105,9 @@ return function(source)
       end
     elseif text == ")" then
       close(source, scan, position)
-    elseif #text == 1 then
+    elseif source.text:find("^\27%[", position) then
+      source:raise("input", position, "a terminal's colour code; save the text without them")
+    elseif not letter:match(text) then
       source:raise("input", position, "unexpected control character (code %d)", text:byte())
     else
       note_keyword(scan, text:lower(), position, previous == "(")
@@ -106,8 +115,9 @@ return function(source)
     previous = text
     position, text, after = token:match(source.text, after)
   end
-  if #open > 0 and scan.unclosed then
-    blame(source, scan.unclosed, "a ')' is missing: this '(' is still open at '%s' on line %d")
+  local unclosed = scan.unclosed or #open <= limits.nesting and scan.shapes.unclosed
+  if #open > 0 and unclosed then
+    blame(source, unclosed, "a ')' is missing: this '(' is still open at '%s' on line %d")
   elseif #open > limits.nesting then
     source:raise("input", position, "nesting is deeper than the limit of %d", limits.nesting)
   elseif #open > 0 then

@@ -124,8 +124,10 @@ return function(bytes, name)
       break
     end
   end
-  if bytes:find("\0", 1, true) then
-    refuse "this is a binary file, not text"
+  local zero = bytes:find("\0", 1, true)
+  if zero then
+    local _, breaks = bytes:sub(1, zero):gsub("\n", "")
+    refuse(("this is a binary file, or text with a stray NUL byte on line %d"):format(breaks + 1))
   end
   return from_mixed(bytes)
 end

@@ -54,7 +54,7 @@ local function quantified(names, list)
   if not names.reading:takes(list, 2) then
     return nil
   elseif type(list[2]) ~= "table" then
-    return names.reading:expected(list, 2, "a list of variables")
+    return names.reading:expected(list, 2, "a list of variables", "write (?variable - type)")
   end
   return names:parameters(list[2], 1)
 end
@@ -175,6 +175,22 @@ end
 function formulas.is_reserved(name)
   name = name:lower()
   return CONNECTIVES[name] ~= nil or name == "when"
+end
+
+local NOT_EFFECTS = {
+  imply = "write (when CONDITION EFFECT)",
+  ["or"] = "an action has one outcome, so write an action for each, or use (when CONDITION EFFECT)",
+  exists = "make the variable one of the action's ':parameters'",
+  ["and"] = "give each atom its own (not ...)",
+  ["="] = "effects add and delete atoms, and cannot assign to a variable",
+}
+
+---Reports a connective that stands where an effect's predicate should.
+---@param names systole.Names
+---@param list systole.List
+---@return nil
+function formulas.refuse_as_effect(names, list)
+  names.reading:expected(list, 1, "the predicate of an effect", NOT_EFFECTS[word(list)])
 end
 
 formulas.join, formulas.quantified = join, quantified

@@ -81,7 +81,8 @@ local function read_problem(names, problem)
     operators.body(names, draft)
     fields.network = reading:locate(draft.node, htn, 1)
   elseif not fields.classical then
-    local message = "the domain has a hierarchy, but the problem has no (:htn ...) to start from"
+    local message = "the domain has a hierarchy, but the problem has no (:htn ...) to start from; "
+      .. "add (:htn :ordered-subtasks (and (TASK ARGUMENT ...)))"
     reading:fault("missing-section", problem.definition, 2, message)
   elseif not goal then
     reading:fault("missing-section", problem.definition, 2, "the problem has no (:goal ...)")
@@ -132,6 +133,10 @@ function hddl.read(domain_source, problem_source, reading, flat)
   if problem then
     reading.source, names.in_domain = problem.source, false
     read_problem(names, problem)
+  end
+  if names.annotations[1] then
+    reading.source = domain_source
+    require "systole.readers.hddl.annotations"(names)
   end
   return fields
 end

@@ -5,6 +5,7 @@ local word = require("systole.sexpr").word
 
 local QUESTION_MARK, COLON, DASH = ("?:-"):byte(1, 3)
 local NO_VARIABLES = {}
+local COMMENT_MARKS = { ["//"] = true, ["/*"] = true, ["#"] = true, ["%"] = true }
 -- What word processors put for "-". Taken for names, they would declare objects without a word.
 local DASHES = { ["‐"] = true, ["‑"] = true, ["–"] = true, ["—"] = true, ["−"] = true }
 
@@ -19,10 +20,17 @@ local DASHES = { ["‐"] = true, ["‑"] = true, ["–"] = true, ["—"] = true,
 ---@field variables table<string, systole.Parameter> those in scope
 ---@field in_domain? boolean an object that is used now is a constant, wherever it was declared
 ---@field primitive table<table, true> the actions
+---@field owner? systole.Draft the one whose body is being read
+---@field annotations { kind: string, list: systole.List, index: integer }[] the ignored fields
 ---@field private last_serial? integer
 ---@field open? boolean in a fragment, which may use any name
 local Names = {}
 Names.__index = Names
+
+---@return table advice loaded by the first fault
+local function advice()
+  return require "systole.readers.hddl.advice"
+end
 
 ---@param list systole.List
 ---@param index integer
@@ -32,9 +40,16 @@ function Names:new_name(list, index, what)
   local name = list[index]
   local initial = type(name) == "string" and name:byte()
   if initial and initial ~= QUESTION_MARK and initial ~= COLON then
+    if COMMENT_MARKS[name] then
+      local format = "'%s' is taken as the name of %s; a comment starts with ';'"
+      self.reading:notice("foreign-comment", list, index, format, name, what)
+    end
     return name
   end
-  return self.reading:expected(list, index, "the name of " .. what)
+  local hint = initial == QUESTION_MARK and index > 1 and "only a variable starts with '?'"
+    or type(name) == "table" and (word(name) or ""):find "^:" and "is a ')' missing before it?"
+    or type(name) == "table" and "a name has no parentheses around it"
+  return self.reading:expected(list, index, "the name of " .. what, hint or nil)
 end
 
 ---@generic Node: { name: string }
@@ -56,7 +71,10 @@ end
 ---@param index integer
 function Names:declare(kind, node, siblings, list, index)
   if self[kind][node.name:lower()] then
-    return self.reading:fault("duplicate-name", list, index, "'%s' is declared twice", node.name)
+    local hint = kind == "task" and "tasks and actions all need different names"
+      or "give each its own name"
+    local format = "'%s' is declared twice; %s"
+    return self.reading:fault("duplicate-name", list, index, format, node.name, hint)
   end
   self.reading:check_limit(list, "names", #siblings + 1, kind .. "s")
   self:add(kind, self.reading:locate(node, list, index), siblings)
@@ -76,7 +94,8 @@ function Names:find(kind, list, index)
     return node
   end
   local what = kind == "task" and "undeclared task or action" or "undeclared " .. kind
-  return self.reading:unknown(list, index, what, known, "undeclared-" .. kind)
+  local sure, otherwise = advice().undeclared(self, kind, list, index)
+  return self.reading:unknown(list, index, what, known, "undeclared-" .. kind, sure, otherwise)
 end
 
 ---@return table<string, true> variables those of this scope and of all around it
@@ -103,7 +122,8 @@ function Names:term(list, index)
     if variable or self.open then
       return variable and variable.name or name
     end
-    reading:unknown(list, index, "undeclared variable", self:in_scope(), "undeclared-variable")
+    local what, code = "undeclared variable", "undeclared-variable"
+    reading:unknown(list, index, what, self:in_scope(), code, advice().variable(self, name))
   else
     local object = self:find("object", list, index)
     if object and self.in_domain and not object.constant then
@@ -122,13 +142,21 @@ end
 ---@return string? name none after a fault
 ---@return systole.Term[] args
 function Names:application(kind, list)
-  local declared, args, variables = self:find(kind, list, 1), {}, self.variables
-  local fits = declared and (self.open or self.reading:takes(list, #declared.parameters, "arity"))
+  local name, known, args, variables = list[1], self[kind], {}, self.variables
+  local declared = type(name) == "string"
+    and (known[name] or known[name:lower()] or self.open and { name = name })
+  local fits = declared and (self.open or #declared.parameters == #list - 1)
+  for i = 2, #list do
+    fits = fits and list[i] ~= "-" and type(list[i]) == "string"
+  end
+  if not fits and not advice().report_application(self, kind, list, declared or nil) then
+    return nil, args
+  end
   for i = 2, #list do
     local variable = variables[list[i]]
     args[i - 1] = variable and variable.name or self:term(list, i)
   end
-  return fits and declared.name, args
+  return fits and declared.name or nil, args
 end
 
 ---A type made for `(either a b)`: a parent of both, or a child of both.
@@ -151,7 +179,10 @@ function Names:each_typed(list, first, visit, type_name)
   local index = first
   while index <= #list do
     local item = list[index]
-    if item == "-" or (type(item) == "string" and item:byte() == DASH and not tonumber(item)) then
+    if item == "-" and index == #list then
+      self.reading:expected(list, index + 1, "a type after '-'")
+      list[index] = nil
+    elseif type(item) == "string" and item:byte() == DASH and not tonumber(item) then
       local at = item == "-" and index + 1 or index
       list[at] = item == "-" and list[at] or item:sub(2)
       visit(first, index - 1, self:types(list, at, type_name))
@@ -220,7 +251,8 @@ function Names:parameters(list, first, lenient, signature)
     for i = from, to do
       local name = list[i]
       if type(name) ~= "string" or #name < 2 or name:byte() ~= QUESTION_MARK then
-        reading:expected(list, i, "a variable, which starts with '?'")
+        local hint = advice().parameter(self, list, i)
+        reading:expected(list, i, "a variable, which starts with '?'", hint)
         name = "?" .. (word(name) or "")
       end
       local key, variable = name:lower(), { name = name, type = type_name }
@@ -261,6 +293,7 @@ return function(reading)
     fields = fields,
     variables = NO_VARIABLES,
     primitive = {},
+    annotations = {},
     type = { object = { name = "object", parents = {} } },
     object = {},
     predicate = {},

@@ -4,6 +4,8 @@ local word = require("systole.sexpr").word
 
 local network = {}
 
+local LABELS = "label the subtasks, as in (t1 (NAME ...)), and order the labels: (< t1 t2)"
+
 ---Calls `visit` on the lists in `(and ...)`, at any depth, or on a lone list.
 ---@param reading systole.Reading
 ---@param parent systole.List
@@ -13,7 +15,10 @@ local network = {}
 local function each_conjunct(reading, parent, index, what, visit)
   local list = parent[index]
   if type(list) == "string" then
-    reading:expected(parent, index --[[@as integer]], what .. " in parentheses")
+    local call = what == "a subtask" and type(parent[index + 1]) == "table" and parent[index + 1]
+    local is_label = call and list:find "^[%w_-]+:?$" and not (word(call) or "?"):find "^%?"
+    local advice = is_label and ("a label goes inside: (%s (...))"):format(list:match "^(.-):?$")
+    reading:expected(parent, index --[[@as integer]], what .. " in parentheses", advice or nil)
   elseif word(list) == "and" then
     for i = 2, #list do
       each_conjunct(reading, list, i, what, visit)
@@ -44,7 +49,15 @@ local function subtasks(names, list, index)
   local reading, steps, positions, texts = names.reading, {}, {}, {}
   each_conjunct(reading, list, index, "a subtask", function(entry)
     local position, label = #steps + 1, #entry == 2 and type(entry[2]) == "table" and word(entry)
-    if positions[label] then
+    local inner = label and word(entry[2])
+    if inner and not (names.task[inner] or names.open) then
+      local has_arguments = names.task[label] and (inner:find "^%?" or names.object[inner])
+      label = not (has_arguments or label == "not") and label -- or else it is the slip to report
+    end
+    if #entry > 2 and type(entry[2]) == "table" and word(entry) and not names.task[word(entry)] then
+      local format = "the label '%s' has more than one subtask; is a ')' missing before this?"
+      return reading:fault("syntax", entry, 3, format, entry[1])
+    elseif positions[label] then
       reading:fault("duplicate-label", entry, 1, "the label '%s' is used twice", entry[1])
     elseif label then
       positions[label] = position
@@ -56,23 +69,30 @@ local function subtasks(names, list, index)
 end
 
 ---Reads `(< a b)` and `(a < b)`.
----@param reading systole.Reading
+---@param names systole.Names
 ---@param list systole.List
 ---@param index integer?
 ---@param labels systole.Labels
 ---@return [integer, integer][]
-local function ordering(reading, list, index, labels)
+local function ordering(names, list, index, labels)
+  local reading, known = names.reading, labels.positions
   local function position(pair, i)
-    if type(pair[i]) ~= "string" then
+    local sure = names.task[word(pair[i])] and LABELS or nil
+    if type(pair[i]) ~= "string" and sure then
+      return reading:expected(pair, i, "a label", sure)
+    elseif type(pair[i]) ~= "string" then
       return reading:unsupported(pair, i, "orderings of anything but subtask labels")
     end
-    return labels.positions[pair[i]:lower()]
-      or reading:unknown(pair, i, "undeclared label", labels.positions, "undeclared-label")
+    return known[pair[i]:lower()]
+      or reading:unknown(pair, i, "undeclared label", known, "undeclared-label", sure, LABELS)
   end
   local constraints = {}
   each_conjunct(reading, list, index, "an ordering", function(pair)
     if #pair ~= 3 or (pair[1] ~= "<" and pair[2] ~= "<") then
-      return reading:fault("syntax", pair, nil, "expected an ordering of the form (< first second)")
+      local needs_and = type(pair[1]) == "table" or #pair > 3
+      local format = "expected an ordering of the form (< first second)%s"
+      local advice = needs_and and "; for several, write (and (< a b) (< b c))" or ""
+      return reading:fault("syntax", pair, nil, format, advice)
     end
     local first, second = position(pair, pair[1] == "<" and 2 or 1), position(pair, 3)
     constraints[#constraints + 1] = first and second and { first, second }
@@ -92,7 +112,7 @@ function network.read(names, list, at, node)
   local steps, labels = subtasks(names, list, at.subtasks)
   node.steps = steps
 
-  local constraints = ordering(reading, list, at.ordering, labels)
+  local constraints = ordering(names, list, at.ordering, labels)
   local ordered = not at.subtasks or word(list[at.subtasks - 1]):find "^:ordered"
   if #constraints == 0 and (ordered or #node.steps <= 1) then
     return

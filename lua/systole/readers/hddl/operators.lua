@@ -31,8 +31,8 @@ local FIELDS = {
 
 -- Fields of other dialects. They may stand if they are empty.
 local UNSUPPORTED_FIELDS = {
-  [":precondition"] = "preconditions of compound tasks and of the initial network",
-  [":effect"] = "effects of compound tasks and methods",
+  [":precondition"] = "preconditions of the initial network and of tasks",
+  [":effect"] = "effects of the initial network, of tasks and of methods",
   [":causal-links"] = "causal links",
   [":causallinks"] = "causal links",
   [":vars"] = "':vars' fields",
@@ -41,32 +41,48 @@ local UNSUPPORTED_FIELDS = {
   [":observe"] = "sensing actions",
 }
 
----@param reading systole.Reading
+-- Those that are ignored instead, with a warning; see annotations.lua.
+local ANNOTATIONS =
+  { [":task :precondition"] = true, [":task :effect"] = true, [":method :effect"] = true }
+
+---@param names systole.Names
+---@param list systole.List
+---@param index integer of a keyword of `UNSUPPORTED_FIELDS`
+local function foreign_field(names, list, index)
+  local keyword, value = list[index]:lower(), list[index + 1]
+  local kind = word(list) .. " " .. keyword
+  if type(value) == "table" and #value <= (word(value) == "and" and 1 or 0) then
+    return
+  elseif type(value) == "table" and ANNOTATIONS[kind] and not names.open then
+    table.insert(names.annotations, { kind = kind, list = list, index = index })
+  else
+    names.reading:unsupported(list, index, UNSUPPORTED_FIELDS[keyword])
+  end
+end
+
+---@param names systole.Names
 ---@param list systole.List
 ---@param first integer
 ---@return table<string, integer> at where each field's value is in `list`
-local function find_fields(reading, list, first)
-  local known, at, index = FIELDS[word(list)], {}, first
+local function find_fields(names, list, first)
+  local reading, known, at, index = names.reading, FIELDS[word(list)], {}, first
   while index <= #list do
-    local keyword, value = type(list[index]) == "string" and list[index]:lower(), list[index + 1]
-    local field, has_value = known[keyword], type(value) == "table"
-    if not field and not (keyword and keyword:find "^:") then
-      reading:expected(list, index, "a keyword such as ':parameters'")
-    elseif UNSUPPORTED_FIELDS[keyword] and not field then
-      if not has_value or #value > (word(value) == "and" and 1 or 0) then
-        reading:unsupported(list, index, UNSUPPORTED_FIELDS[keyword])
-      end
+    local keyword = type(list[index]) == "string" and list[index]:lower()
+    local field, has_value = known[keyword], type(list[index + 1]) == "table"
+    local after = index + (has_value and 2 or 1)
+    if UNSUPPORTED_FIELDS[keyword] and not field then
+      foreign_field(names, list, index)
     elseif not field then
-      reading:unknown(list, index, "unknown keyword", known)
+      after = require("systole.readers.hddl.misplaced").keyword(reading, list, index, known)
     elseif not has_value then
-      reading:expected(list, index + 1, ("a list after '%s'"):format(keyword))
+      after = require("systole.readers.hddl.misplaced").value(reading, list, index)
     elseif at[field] then
-      local earlier = list[at[field] - 1]
-      reading:fault("syntax", list, index, "'%s' repeats the field '%s'", keyword, earlier)
+      local format = "'%s' repeats the field '%s'; merge the two"
+      reading:fault("syntax", list, index, format, keyword, list[at[field] - 1])
     else
       at[field] = index + 1
     end
-    index = index + (has_value and 2 or 1)
+    index = after
   end
   return at
 end
@@ -83,11 +99,11 @@ end
 ---@param list systole.List a `:task`, `:action`, `:method` or `:htn` section
 ---@return systole.Draft
 function operators.head(names, list)
-  local section, node, reading = word(list), {}, names.reading
+  local section, node = word(list), {}
   if section ~= ":htn" then
     node.name = names:new_name(list, 2, "the " .. section:sub(2))
   end
-  local at = find_fields(reading, list, node.name and 3 or 2)
+  local at = find_fields(names, list, node.name and 3 or 2)
   local signature = (section == ":task" or section == ":action") and list or nil
   node.parameters = names:parameters(list[at.parameters] or {}, 1, section == ":task", signature)
   local scope = names.variables
@@ -101,12 +117,14 @@ end
 local function refined_task(names, draft)
   local reading, list = names.reading, draft.list[draft.at.task]
   if not list then
-    reading:fault("syntax", draft.list, 2, "the method '%s' has no ':task'", draft.node.name)
+    local format = "the method '%s' has no ':task'; say what it is for with :task (NAME ?arg ...)"
+    reading:fault("syntax", draft.list, 2, format, draft.node.name)
     return { args = {} }
   end
   local name, args = names:application("task", list)
   if names.primitive[names.task[name]] then
-    name = reading:fault("primitive-task", list, 1, "'%s' is an action, so it has no methods", name)
+    local format = "'%s' is an action, so it has no methods; name a (:task ...) here"
+    name = reading:fault("primitive-task", list, 1, format, name)
   end
   return reading:locate({ name = name, args = args }, list)
 end
@@ -116,7 +134,7 @@ end
 ---@param draft systole.Draft
 function operators.body(names, draft)
   local section, node, list, at = word(draft.list), draft.node, draft.list, draft.at
-  names.variables = draft.scope
+  names.variables, names.owner = draft.scope, draft
   if section == ":action" then
     node.precondition = formulas.condition(names, list, at.precondition)
     node.effects, node.cost = {}, {}
@@ -127,6 +145,7 @@ function operators.body(names, draft)
     node.task = section == ":method" and refined_task(names, draft) or nil
     network.read(names, list, at, node)
   end
+  names.owner = nil
   names:leave_scope()
 end
 

@@ -15,6 +15,21 @@ local KNOWN = [[
   :derived-predicates :timed-initial-literals :preferences :constraints :domain-axioms
 ]]
 
+---A flag of another dialect is only for `lint`, while a misspelt one is always worth a word.
+---@param reading systole.Reading
+---@param list systole.List
+---@param index integer
+local function unknown(reading, list, index)
+  local flags = {}
+  for flag in KNOWN:gmatch "%S+" do
+    flags[#flags + 1] = flag
+  end
+  local closest = require "systole.suggest"(list[index], flags)
+  local advice = closest and ("; did you mean '%s'?"):format(closest) or ""
+  local report, format = closest and reading.notice or reading.remark, "unknown requirement '%s'%s"
+  report(reading, "unknown-requirement", list, index, format, list[index], advice)
+end
+
 ---@param reading systole.Reading
 ---@param list systole.List
 return function(reading, list)
@@ -24,8 +39,8 @@ return function(reading, list)
       reading:expected(list, i, "a requirement such as ':typing'")
     elseif UNSUPPORTED[flag] then
       reading:unsupported(list, i, UNSUPPORTED[flag])
-    elseif reading.findings and not KNOWN:gsub("\n", " "):find(" " .. flag .. " ", 1, true) then
-      reading:remark("unknown-requirement", list, i, "unknown requirement '%s'", list[i])
+    elseif not KNOWN:gsub("\n", " "):find(" " .. flag .. " ", 1, true) then
+      unknown(reading, list, i)
     end
   end
 end
