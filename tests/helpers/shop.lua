@@ -17,7 +17,7 @@ function shop.text(node)
 end
 
 --- Returns the items of a domain, the facts and the tasks. Nothing is recursive.
-function shop.generate(random)
+function shop.generate(random, with_forall)
   local function term()
     return random:pick(random:chance(80) and VARIABLES or OBJECTS)
   end
@@ -29,6 +29,9 @@ function shop.generate(random)
     end
     local first, second = condition(depth - 1, axiom), condition(depth - 1, axiom)
     local forms = { { "not", first }, { "not", first }, { "or", first, second }, { first, second } }
+    if with_forall and choice == 5 then
+      return { "forall", { random:pick(VARIABLES) }, { random:pick { "p", "q" }, term() }, second }
+    end
     return forms[choice - 4] or { "imply", first, second }
   end
   local function conditions(axiom)
@@ -60,6 +63,17 @@ function shop.generate(random)
     method("t1", { "!set", "!use" }),
     method("t2", { "!set", "!use", "t1", "t1" }),
   }
+  local function entry()
+    local read, changed = random:pick { "p", "q" }, random:pick { "p", "q" }
+    local test = { read, random:pick { "?x", "?y", "?y" } }
+    local premise = { { "object", "?y" }, random:chance(60) and test or { "not", test } }
+    return { "forall", { "?y" }, premise, { { changed, "?y" } } }
+  end
+  for part = 4, with_forall and 5 or 0 do
+    for _, added in ipairs(random:list({ 0, 1, 2 }, entry)) do
+      table.insert(items[2][part], random:between(1, #items[2][part] + 1), added)
+    end
+  end
   return items, facts, { { "t2", term(), term() }, { "t1", term(), term() } }
 end
 
@@ -115,6 +129,8 @@ local function prove(items, state, goal, proceed)
       proven = true
     end)
     return not proven and proceed()
+  elseif head == "forall" then
+    prove(items, state, { "not", { goal[3], { "not", goal[4] } } }, proceed)
   elseif head == "or" or head == "imply" then
     prove(items, state, head == "or" and goal[2] or { "not", goal[2] }, proceed)
     prove(items, state, goal[3], proceed)
@@ -130,22 +146,39 @@ local function prove(items, state, goal, proceed)
   end
 end
 
-local function applied(state, operator)
+local function applied(items, state, operator)
   local after = {}
   for key, fact in pairs(state) do
     after[key] = fact
   end
   for part = 4, 5 do
-    for _, atom in ipairs(operator[part]) do
-      local fact = { atom[1], resolve(atom[2]) }
-      after[shop.text(fact)] = part == 5 and fact or nil
+    for _, entry in ipairs(operator[part]) do
+      local is_forall, changes = entry[1] == "forall", {}
+      prove(items, after, is_forall and entry[3] or {}, function()
+        local atom = is_forall and entry[4][1] or entry
+        changes[#changes + 1] = { atom[1], resolve(atom[2]) }
+      end)
+      for _, fact in ipairs(changes) do
+        after[shop.text(fact)] = part == 5 and fact or nil
+      end
     end
   end
   return after
 end
 
---- The actions of every plan, in the form of `reading.all_plans`.
-function shop.plans(items, facts, goal)
+--- A call in which nothing can bind the caller's variables.
+local function detached(call)
+  local copy = {}
+  for i, term in ipairs(call) do
+    copy[i] = type(resolve(term)) == "table" and { is_cell = true } or resolve(term)
+  end
+  return copy
+end
+
+--- The actions of every plan, in the form of `reading.all_plans`. There is no answer if JSHOP2's
+--- program would put a variable into the state.
+function shop.plans(items, facts, goal, by_manual)
+  local is_ground = true
   local function run(state, tasks, index, done, finish)
     if index > #tasks then
       return finish(state, done)
@@ -153,9 +186,11 @@ function shop.plans(items, facts, goal)
     local function rest(after, actions)
       run(after, tasks, index + 1, actions, finish)
     end
+    local call = by_manual and tasks[index] or detached(tasks[index])
+    is_ground = is_ground and (by_manual or call[1] ~= "!set" or type(call[2]) == "string")
     for _, written in ipairs(items) do
-      local item = written[2][1] == tasks[index][1] and instantiate(written, {})
-      unify(item and item[2] or { false }, tasks[index], function()
+      local item = written[2][1] == call[1] and instantiate(written, {})
+      unify(item and item[2] or { false }, call, function()
         local function branch(condition, subtasks)
           prove(items, state, condition, function()
             run(state, subtasks, 1, done, rest)
@@ -167,7 +202,7 @@ function shop.plans(items, facts, goal)
         end
         prove(items, state, { item[3], { "object", item[2][2] } }, function()
           rest(
-            applied(state, item),
+            applied(items, state, item),
             ("%s, %s %s"):format(done, item[2][1]:sub(2), resolve(item[2][2]))
           )
         end)
@@ -182,7 +217,7 @@ function shop.plans(items, facts, goal)
     plans[#plans + 1], seen[done] = not seen[done] and done:sub(3) or nil, true
   end)
   table.sort(plans)
-  return plans
+  return is_ground and plans or nil
 end
 
 return shop

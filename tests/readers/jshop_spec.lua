@@ -157,20 +157,27 @@ describe("the JSHOP reader", function()
   end)
 
   it("gives random models the plans that an interpreter finds", function()
-    local compared, solvable = 0, 0
-    for seed = 1, tonumber(os.getenv "SYSTOLE_SEEDS") or 200 do
-      local items, facts, tasks = shop.generate(new_random(seed))
+    local compared, solvable, manual = 0, 0, 0
+    for seed = 1, tonumber(os.getenv "SYSTOLE_SEEDS") or 400 do
+      local with_forall, warnings = seed % 2 == 0, ""
+      local items, facts, tasks = shop.generate(new_random(seed), with_forall)
       local domain = shop.text { "defdomain", "d", items }
       local problem = shop.text { "defproblem", "p", "d", facts, tasks }
-      local ok, model = pcall(systole.parse, domain, problem)
-      if ok then
-        local expected = shop.plans(items, facts, tasks)
+      local function warn(warning)
+        warnings = warnings .. warning.message
+      end
+      local ok, model = pcall(systole.parse, domain, problem, { warn = warn })
+      local by_manual = warnings:find "manual says"
+      local is_known = ok and not (by_manual and with_forall) and not warnings:find "may skip"
+      local expected = is_known and shop.plans(items, facts, tasks, by_manual)
+      if expected then
         assert.same(expected, reading.all_plans(model), domain .. problem)
         compared, solvable = compared + 1, solvable + math.min(#expected, 1)
-      else
+        manual = manual + (by_manual and 1 or 0)
+      elseif not ok then
         assert.matches("only some paths bind", model.message)
       end
     end
-    assert.is_true(compared > 50 and solvable > 20 and solvable < compared)
+    assert.is_true(compared > 50 and solvable > 20 and solvable < compared and manual > 0)
   end)
 end)

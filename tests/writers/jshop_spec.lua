@@ -1,5 +1,7 @@
 local formats = require "tests.helpers.formats"
 local generate = require "systole.check.generate"
+local reading = require "tests.helpers.reading"
+local switches = require "tests.helpers.switches"
 local systole = require "systole"
 
 local function with_order(ordering)
@@ -69,5 +71,78 @@ describe("the JSHOP writer", function()
     local fault = formats.failure(systole.write, with_order "(< a c) (< b c) (< b d)", "jshop")
     assert.equal("unsupported", fault.kind)
     assert.matches("the initial network, which is not series%-parallel", fault.message)
+  end)
+end)
+
+--- The domain and the problem, each on one line and without comments.
+local function written(model)
+  local texts = systole.write(model, "jshop")
+  for part, text in pairs(texts) do
+    texts[part] = text:gsub(";[^\n]*", ""):gsub("%s+", " "):gsub("%( ", "("):gsub(" %)", ")")
+  end
+  return texts.domain, texts.problem
+end
+
+local function parse(items, network)
+  return systole.parse(
+    ("(define (domain d) (:predicates (p) (q ?x)) (:task t) (:action a) %s)"):format(items),
+    ("(define (problem p) (:domain d) (:objects o) (:htn %s))"):format(network or ":tasks (t)")
+  )
+end
+
+describe("for JSHOP2, the JSHOP writer", function()
+  for header, names in pairs {
+    ["tea_for_two tea_party"] = { "tea-party", "tea-for-two" },
+    ["Class_2 switch_2"] = { "switch", "Class" },
+    ["TEA_2 tea"] = { "tea", "TEA" },
+  } do
+    it("names two classes of Java: " .. header, function()
+      local model = parse ""
+      model.domain_name, model.problem_name = table.unpack(names)
+      local domain, problem = written(model)
+      assert.equal(header, problem:match "defproblem (%S+ %S+)")
+      assert.equal(header:match "%S+$", domain:match "defdomain (%S+)")
+    end)
+  end
+
+  it("never leaves the domain empty", function()
+    local model = systole.parse("(define (domain d))", "(define (problem p) (:htn))")
+    assert.matches("(:operator (!!pause)", (written(model)), 1, true)
+  end)
+
+  it("nests a method's :unordered in an ordered list", function()
+    local domain = written(parse "(:method m :task (t) :subtasks (and (a) (a)))")
+    assert.matches("m () ((:unordered (!a) (!a))))", domain, 1, true)
+  end)
+
+  it("lets other actions come after a method's precondition, in a partial order only", function()
+    local items = "(:action b :effect (p)) (:method m :task (t) :precondition (p) :tasks (a))"
+    local domain = written(parse(items, ":tasks (and (t) (b))"))
+    assert.matches("m ((p)) ((!!pause) (!a))", domain, 1, true)
+    assert.matches("(:operator (!!pause) () () () 0)", domain, 1, true)
+    assert.not_matches("pause", (written(parse(items, ":ordered-tasks (and (b) (t))"))))
+  end)
+
+  it("tests an effect's condition before anything that it reads is deleted", function()
+    local domain, problem = written(parse "(:action b :effect (when (p) (and (not (p)) (q o))))")
+    local deleted = "((forall () ((p)) ((idle-b))) (forall () ((p)) ((p))))"
+    local added = "((forall () (and (not (idle-b)) nil) ((q o))) (idle-b))"
+    assert.matches(deleted .. " " .. added, domain, 1, true)
+    assert.matches("(idle-b)", problem, 1, true)
+  end)
+
+  it("needs no flag for a condition that is tested in time", function()
+    local domain = written(parse "(:action b :effect (and (not (p)) (when (p) (not (q o)))))")
+    assert.matches("(!b) () ((forall () ((p)) ((q o))) (p)) ()", domain, 1, true)
+  end)
+
+  -- The reader applies entries one by one as JSHOP2 does, and warns where it cannot.
+  it("keeps the outcome of random conditional effects", function()
+    for seed = 1, 60 do
+      local model = switches(seed)
+      local texts = systole.write(model, "jshop")
+      local back = systole.parse(texts.domain, texts.problem, { warn = error })
+      assert.same(reading.all_plans(model), reading.all_plans(back), texts.domain)
+    end
   end)
 end)

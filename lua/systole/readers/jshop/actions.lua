@@ -2,6 +2,7 @@
 local costs = require "systole.readers.jshop.costs"
 local namer = require "systole.readers.jshop.namer"
 local new_scope = require "systole.readers.jshop.scope"
+local translate_effects = require "systole.readers.jshop.effects"
 
 local actions = {}
 
@@ -56,40 +57,6 @@ local function precondition(scope, operator, mode, needed)
   return scope:condition { kind = "and", parts = parts }
 end
 
----@param scope systole.jshop.Scope
----@param terms systole.Term[]
----@param list systole.List
-local function require_bound(scope, terms, list)
-  local reading = scope.symbols.reading
-  for _, term in ipairs(terms) do
-    if scope:is_bound(term) == nil then
-      local format = "neither the head nor the precondition binds '%s'"
-      reading:fault("undeclared-variable", list, nil, format, term)
-    elseif not scope:is_bound(term) then
-      local feature = "effects on variables that only some paths bind ('%s')"
-      reading:unsupported(list, nil, feature:format(term))
-    end
-  end
-end
-
----@param scope systole.jshop.Scope
----@param written systole.jshop.Effect
----@return systole.Effect
-local function effect(scope, written)
-  local atom, symbols = written.atom, scope.symbols
-  local predicate = symbols.predicates[atom.key].name
-  local result = { positive = written.positive, predicate = predicate, condition = {} }
-  result.variables = scope:within({ negated = true, list = atom.list }, function()
-    scope:bind(written.variables)
-    if written.condition then
-      scope:condition(written.condition, result.condition)
-    end
-    require_bound(scope, atom.args, atom.list)
-    result.args = scope:bind(atom.args, atom.list)
-  end)
-  return symbols.reading:locate(result, atom.list)
-end
-
 ---A variable that the precondition binds and an effect uses becomes a further parameter.
 ---@param symbols systole.jshop.Symbols
 ---@param operator systole.jshop.Operator
@@ -104,16 +71,14 @@ local function translate(symbols, operator)
     needed[cost] = true
   end
 
-  local action = { parameters = scope.level.variables, effects = {} }
+  local action = { parameters = scope.level.variables }
   action.hidden = operator.head.name:find "^!!" and true
   action.precondition = precondition(scope, operator, nil, needed)
-  for i, written in ipairs(operator.effects) do
-    action.effects[i] = effect(scope, written)
-  end
+  action.effects = translate_effects(scope, operator.effects)
   if looked_up then
     action.cost = { { name = looked_up.name, args = scope:bind(looked_up.args) } }
   elseif type(cost) == "string" then
-    require_bound(scope, { cost }, list)
+    scope:require_bound({ cost }, list)
     action.cost = { { name = costs.value_function(symbols, list), args = scope:bind { cost } } }
   else
     action.cost = symbols.fields.has_costs and { { value = cost or 1 } } or {}

@@ -3,10 +3,12 @@ local actions = require "systole.readers.jshop.actions"
 local add_tasks = require "systole.readers.jshop.tasks"
 local axioms = require "systole.readers.jshop.axioms"
 local core = require "systole.core"
+local errors = require "systole.errors"
 local find_definition = require "systole.readers.definition"
 local items = require "systole.readers.jshop.items"
 local lpeg = require "lpeg"
 local new_parser = require "systole.readers.jshop.syntax"
+local new_reading = require "systole.readers.reading"
 local new_symbols = require "systole.readers.jshop.symbols"
 local read_facts = require "systole.readers.facts"
 local sexpr = require "systole.sexpr"
@@ -101,13 +103,14 @@ end
 ---@param domain_source systole.Source
 ---@param problem_source systole.Source?
 ---@param reading systole.Reading
+---@param by_manual boolean
 ---@return systole.ModelFields
-function jshop.read(domain_source, problem_source, reading)
+local function read(domain_source, problem_source, reading, by_manual)
   local domain = open(reading, domain_source, "domain")
   local fields = { domain_name = domain[2], problem_name = domain[2], facts = core.facts() }
   fields.types, fields.objects, fields.predicates, fields.functions = {}, {}, {}, {}
   fields.values, fields.actions, fields.goal = {}, {}, {}
-  local symbols, operators = new_symbols(reading, fields), {}
+  local symbols, operators = new_symbols(reading, fields, by_manual), {}
 
   domain[3] = type(domain[3]) == "table" and sexpr.expand(domain_source, domain[3]) or domain[3]
   local body = new_parser(symbols):list(domain, 3, "operators, methods and axioms")
@@ -123,6 +126,53 @@ function jshop.read(domain_source, problem_source, reading)
   actions.add(symbols, operators)
   add_tasks(symbols, { source = problem_source or domain_source, tasks = tasks })
   return fields
+end
+
+---Reads as `read` does, and holds back what there is to tell.
+---@param domain systole.Source
+---@param problem systole.Source?
+---@param by_manual boolean
+---@return systole.ModelFields? fields
+---@return systole.Finding[] findings the warnings, or else the fault
+local function try(domain, problem, by_manual)
+  local warnings = {}
+  local reading = new_reading {
+    warn = function(warning)
+      warnings[#warnings + 1] = warning
+    end,
+  }
+  local ok, result = pcall(read, domain, problem, reading, by_manual)
+  if ok then
+    return result, warnings
+  elseif not errors.is(result) or (result.kind ~= "input" and result.kind ~= "unsupported") then
+    error(result, 0)
+  end
+  return nil, { result }
+end
+
+---A model means what it does to JSHOP2's program. If that cannot be expressed, and what it means by
+---JSHOP2's manual can, it is read in that way.
+---@param domain systole.Source
+---@param problem systole.Source?
+---@param reading systole.Reading
+---@return systole.ModelFields
+function jshop.read(domain, problem, reading)
+  local fields, findings = try(domain, problem, false)
+  if fields and not reading.findings then
+    for _, warning in ipairs(findings) do
+      reading:warning(warning)
+    end
+    return fields
+  end
+  local by_manual = not fields and try(domain, problem, true) ~= nil
+  if by_manual then
+    local format = "the model is read as JSHOP2's manual says, and JSHOP2 may find other plans, "
+      .. "since in its program's reading %s"
+    findings[1].kind, findings[1].code = "input", "jshop2-departure"
+    findings[1].message = format:format(findings[1].message)
+    reading:warning(findings[1])
+  end
+  return read(domain, problem, reading, by_manual)
 end
 
 return jshop

@@ -18,6 +18,8 @@ local namer = require "systole.readers.jshop.namer"
 ---@field symbols systole.jshop.Symbols
 ---@field level systole.jshop.Level
 ---@field bound table<string, boolean> false for a variable that is bound on some paths only
+---@field scanned table<string, true> the predicates of the atoms that have bound a variable
+---@field tested table<string, true> the unbound variables that a subtask has tested
 ---@field private variable_name fun(stem: string): string
 ---@field private expansions integer
 local Scope = {}
@@ -64,6 +66,37 @@ function Scope:bind(terms, list)
     self.bound[term] = true
   end
   return args
+end
+
+---Takes note of the variables that a `forall` lists. JSHOP2's program ignores the list: a variable
+---that is bound stays so, and the premise binds the others.
+---@param variables string[]
+---@param list systole.List
+function Scope:quantify(variables, list)
+  for _, variable in ipairs(variables) do
+    if self.symbols.by_manual then
+      self:bind { variable }
+    elseif self:is_bound(variable) then
+      local message = "a variable of this 'forall' is bound already and, as in JSHOP2, keeps its "
+        .. "value; give it another name to range over all objects"
+      self.symbols:departure("remark", list, message)
+    end
+  end
+end
+
+---@param terms systole.Term[] of an effect or a cost
+---@param list systole.List
+function Scope:require_bound(terms, list)
+  local reading = self.symbols.reading
+  for _, term in ipairs(terms) do
+    if self:is_bound(term) == nil then
+      local format = "neither the head nor the precondition binds '%s'"
+      reading:fault("undeclared-variable", list, nil, format, term)
+    elseif not self:is_bound(term) then
+      local feature = "effects on variables that only some paths bind ('%s')"
+      reading:unsupported(list, nil, feature:format(term))
+    end
+  end
 end
 
 ---Runs `body` at a new level. What it binds is forgotten, unless the level `owns` only some.
@@ -135,17 +168,17 @@ end
 local TRANSLATE = {}
 
 function TRANSLATE.atom(scope, atom, into)
-  local symbols = scope.symbols
+  local symbols, ground = scope.symbols, true
+  for _, term in ipairs(atom.args) do
+    ground = ground and scope:is_bound(term) or false
+  end
   if atom.stored or not symbols.axioms[atom.key] then
     local predicate = symbols:predicate(atom.name, #atom.args, atom.list)
     local args = scope:bind(atom.args, atom.list)
     local literal = { kind = "atom", positive = true, predicate = predicate, args = args }
     into[#into + 1] = symbols.reading:locate(literal, atom.list)
+    scope.scanned[predicate] = scope.scanned[predicate] or not ground or nil
     return
-  end
-  local ground = true
-  for _, term in ipairs(atom.args) do
-    ground = ground and scope:is_bound(term) or false
   end
   scope.expansions = scope.expansions + 1
   symbols.reading:check_limit(atom.list, "expansions", scope.expansions, "axioms to unfold")
@@ -190,7 +223,7 @@ end
 TRANSLATE["not"] = function(scope, tree, into)
   local parts, provable = {}, {}
   local variables = scope:within({ negated = true, list = tree.list }, function()
-    scope:bind(tree.variables or {})
+    scope:quantify(tree.variables or {}, tree.list)
     scope:condition(tree.parts[1], parts)
   end)
   add_exists(provable, variables, parts)
@@ -220,9 +253,13 @@ end
 ---@param symbols systole.jshop.Symbols
 ---@return systole.jshop.Scope scope for one action, method or task list
 return function(symbols)
-  local level = { names = {}, variables = {} }
-  return setmetatable(
-    { symbols = symbols, level = level, bound = {}, variable_name = namer(), expansions = 0 },
-    Scope
-  )
+  return setmetatable({
+    symbols = symbols,
+    level = { names = {}, variables = {} },
+    bound = {},
+    scanned = {},
+    tested = {},
+    variable_name = namer(),
+    expansions = 0,
+  }, Scope)
 end

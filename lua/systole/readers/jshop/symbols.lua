@@ -5,6 +5,7 @@ local namer = require "systole.readers.jshop.namer"
 ---@class systole.jshop.Symbols
 ---@field reading systole.Reading
 ---@field fields systole.ModelFields the model so far
+---@field by_manual boolean whether to follow JSHOP2's manual where its program departs from it
 ---@field in_domain boolean whether new objects are constants
 ---@field objects table<string|number, systole.Object> by lower-case spelling, or by value
 ---@field predicates table<string, systole.Signature> by key
@@ -17,6 +18,8 @@ local namer = require "systole.readers.jshop.namer"
 ---@field heads systole.jshop.Atom[] one for each task, in written order
 ---@field indirect systole.jshop.Atom[] the atoms and calls that a variable names
 ---@field immediate? systole.Finding the refusal of `:immediate`, in case tasks may interleave
+---@field is_tested? fun(call: systole.jshop.Atom, position: integer): boolean see tested.lua
+---@field private departures table<systole.List, table<string, true>> the messages given
 ---@field private predicate_name fun(stem: string): string
 ---@field private serial integer
 local Symbols = {}
@@ -82,13 +85,28 @@ function Symbols:fresh_variable(name)
   return name:match "^%S*" .. " " .. self.serial
 end
 
+---Tells once of a place where JSHOP2's program departs from its manual.
+---@param how "notice"|"remark" the method of `systole.Reading`
+---@param list systole.List
+---@param format string
+---@param name? string
+function Symbols:departure(how, list, format, name)
+  local given = self.departures[list] or {}
+  if not given[format] then
+    self.departures[list], given[format] = given, true
+    self.reading[how](self.reading, "jshop2-departure", list, nil, format, name)
+  end
+end
+
 ---@param reading systole.Reading
 ---@param fields systole.ModelFields
+---@param by_manual boolean
 ---@return systole.jshop.Symbols
-return function(reading, fields)
+return function(reading, fields, by_manual)
   return setmetatable({
     reading = reading,
     fields = fields,
+    by_manual = by_manual,
     in_domain = true,
     objects = {},
     predicates = {},
@@ -99,6 +117,7 @@ return function(reading, fields)
     operators = {},
     heads = {},
     indirect = {},
+    departures = {},
     predicate_name = namer(),
     serial = 0,
   }, Symbols)

@@ -15,15 +15,16 @@ local word = require("systole.sexpr").word
 ---@class systole.jshop.Compound
 ---@field kind "and"|"or"|"not"|"local"|"equal"|"ordered"|"unordered"
 ---@field parts? systole.jshop.Tree[] `not` and `local` have one
----@field variables? string[] that `not` quantifies over all objects, or that `local` hides
+---@field variables? string[] that the `forall` behind a `not` lists, or that `local` hides
 ---@field args? systole.Term[] of `equal`
 ---@field list? systole.List
 
 ---@alias systole.jshop.Tree systole.jshop.Atom|systole.jshop.Compound
 
 ---@class systole.jshop.Effect
----@field variables string[]
----@field condition? systole.jshop.Tree present in a `forall`
+---@field forall? systole.List the entry that the atom is in
+---@field variables? string[] that the `forall` lists
+---@field condition? systole.jshop.Tree its premise
 ---@field atom systole.jshop.Atom
 ---@field positive boolean
 
@@ -107,7 +108,7 @@ function Parser:atom(list, first, indirect)
   return atom
 end
 
----Parses `(forall (variables) condition body)`, with the variables hiding any of their names.
+---Parses `(forall (variables) condition body)`. By the manual, the variables hide their namesakes.
 ---@param list systole.List
 ---@param parse_body fun(variables: string[], condition: systole.jshop.Tree): any
 ---@return any
@@ -119,6 +120,8 @@ function Parser:forall(list, parse_body)
   for i, name in ipairs(names) do
     if type(name) ~= "string" or not name:find "^%?" then
       self.reading:expected(names, i, "a variable, which starts with '?'")
+    elseif not self.symbols.by_manual then
+      variables[#variables + 1] = self:term(names, i)
     elseif not hidden[name:lower()] then
       hidden[name:lower()] = self:term(names, i)
       variables[#variables + 1] = self.symbols:fresh_variable(name)
@@ -194,7 +197,8 @@ function Parser:effects(parent, index, positive, into, variables, condition)
         into[#into + 1] = {
           atom = atom,
           positive = positive,
-          variables = variables or {},
+          forall = condition and parent,
+          variables = variables,
           condition = condition,
         }
       end
@@ -209,7 +213,7 @@ function Parser:tasks(parent, index)
   local list = self:list(parent, index, "a task list")
   local head = word(list)
   local keyword = head == ":unordered" or head == ":ordered"
-  local tree = { kind = keyword and head:sub(2) or "ordered", parts = {} }
+  local tree = { kind = keyword and head:sub(2) or "ordered", parts = {}, list = list }
   if keyword or head == "nil" or not head then
     for i = keyword and 2 or 1, #list do
       table.insert(tree.parts, self:tasks(list, i))

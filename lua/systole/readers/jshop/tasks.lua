@@ -1,9 +1,9 @@
 -- Turns JSHOP's methods and task lists into methods and networks.
 --
 -- What a method means depends on which arguments its caller has bound. So a task is translated
--- once for each mode that it is called in. A mode has a letter for each argument: "b" for bound,
--- "f" for free, and "s" for bound on some paths only.
+-- once for each mode that it is called in; see calls.lua.
 local actions = require "systole.readers.jshop.actions"
+local calls = require "systole.readers.jshop.calls"
 local namer = require "systole.readers.jshop.namer"
 local new_scope = require "systole.readers.jshop.scope"
 local order = require "systole.readers.order"
@@ -45,22 +45,6 @@ function Translation:version(head, mode)
   return self.versions[id]
 end
 
----@param scope systole.jshop.Scope
----@param args systole.Term[]
----@return string
-local function mode_of(scope, args)
-  local letters, first = {}, {}
-  for i, term in ipairs(args) do
-    local bound = scope:is_bound(term)
-    letters[i] = bound and "b" or bound == nil and "f" or "s"
-    if first[term] and not bound then -- binding one of the two binds the other
-      letters[i], letters[first[term]] = "s", "s"
-    end
-    first[term] = first[term] or i
-  end
-  return table.concat(letters)
-end
-
 ---@param symbols systole.jshop.Symbols
 ---@param call systole.jshop.Atom
 local function refuse_unknown(symbols, call)
@@ -86,15 +70,18 @@ end
 ---@param call systole.jshop.Atom
 ---@return systole.Call
 function Translation:call(scope, call)
-  local symbols, mode, step = self.symbols, mode_of(scope, call.args), { kind = "call", args = {} }
+  local symbols, mode = self.symbols, calls.mode(scope, call.args)
   local operator = symbols.operators[call.key]
   local version = symbols.methods[call.key] and self:version(call, mode)
   if not (operator or version) then
     refuse_unknown(symbols, call)
   end
-  for i, term in ipairs(call.args) do
+  local step = { kind = "call", args = {} }
+  for i, term in ipairs(symbols.by_manual and call.args or calls.separate_terms(scope, call)) do
     step.args[i] = scope:term(term)
-    scope.bound[term] = scope:is_bound(term) or not (version and self.left_open[version.id .. i])
+    if symbols.by_manual then
+      scope.bound[term] = scope:is_bound(term) or not (version and self.left_open[version.id .. i])
+    end
   end
   if operator then
     step.name = operator.action.name
@@ -108,24 +95,6 @@ function Translation:call(scope, call)
     step.name = version.name
   end
   return symbols.reading:locate(step, call.list)
-end
-
----Of unordered tasks that share a free variable, any may be the one to bind it.
----@param scope systole.jshop.Scope
----@param tree systole.jshop.Tree
----@param part integer which of the unordered parts `tree` is in
----@param users table<string, integer>
-local function doubt_shared_variables(scope, tree, part, users)
-  for _, term in ipairs(tree.args or {}) do
-    users[term] = users[term] or part
-    if users[term] ~= part and not scope:is_bound(term) then
-      scope:term(term)
-      scope.bound[term] = false
-    end
-  end
-  for _, inner in ipairs(tree.parts or {}) do
-    doubt_shared_variables(scope, inner, part, users)
-  end
 end
 
 ---@param scope systole.jshop.Scope
@@ -149,8 +118,8 @@ function Translation:steps(scope, tree, steps, constraints, after)
     return after
   end
   local before, users, last = scope.bound, {}, {}
-  for i, part in ipairs(tree.parts) do
-    doubt_shared_variables(scope, part, i, users)
+  for i, part in ipairs(self.symbols.by_manual and tree.parts or {}) do
+    calls.doubt_shared_variables(scope, part, i, users)
   end
   local bindings = {}
   for i, part in ipairs(tree.parts) do
@@ -202,7 +171,12 @@ function Translation:method(version, rule, position)
   method.precondition = scope:condition(branch.condition)
   table.move(failures, 1, #failures, #method.precondition + 1, method.precondition)
   self:network(scope, branch.tasks, method)
-  for i, term in ipairs(rule.head.args) do
+  if branch.tasks.kind == "unordered" and #branch.tasks.parts > 1 then
+    local message = "JSHOP2 keeps the written order in a method's outermost ':unordered', and "
+      .. "Systole does not; write ((:unordered ...)) for both to take any order"
+    self.symbols:departure("notice", branch.tasks.list, message)
+  end
+  for i, term in ipairs(self.symbols.by_manual and rule.head.args or {}) do
     if not scope:is_bound(term) and not self.left_open[version.id .. i] then
       self.left_open[version.id .. i], self.unsettled = true, rule.head.list
     end

@@ -1,11 +1,14 @@
 -- Writes JSHOP as JSHOP2 defines it. Each method is a `:method` of its own with one branch, as the
 -- branches of one `:method` would mean if-then-else.
 local Conditions = require "systole.writers.jshop.conditions"
+local Effects = require "systole.writers.jshop.effects"
 local drafts = require "systole.writers.draft"
 local errors = require "systole.errors"
+local find_pauses = require "systole.writers.jshop.pauses"
 local index = require "systole.index"
 local layout = require "systole.writers.layout"
 local lower = require "systole.writers.lower"
+local name_classes = require "systole.writers.jshop.classes"
 local names = require "systole.writers.names"
 local nest = require "systole.writers.jshop.order"
 local support = require "systole.writers.support"
@@ -18,6 +21,10 @@ local KEYWORDS = "defdomain defproblem def-problem-set and or not imply forall e
 
 ---@class systole.JshopWriting
 ---@field conditions systole.JshopConditions
+---@field effects systole.JshopEffects
+---@field paused table<systole.Method, true> the methods that start with `pause`, if they have calls
+---@field pause string the call of an operator that does nothing
+---@field has_pause? boolean whether it was used
 ---@field heads table<string, string> the spelling of each task and action, with its `!` or `!!`
 ---@field cost? fun(action: systole.Action): string, string?
 
@@ -36,15 +43,8 @@ end
 local function operator(writing, action)
   local args, conditions = drafts.names(action.parameters), writing.conditions
   local precondition = conditions:binding(action.parameters, action.precondition, args)
-  local deleted, added, cost = {}, {}, nil
-  for _, effect in ipairs(action.effects) do
-    local item = layout.atom(effect.predicate, effect.args) ---@type systole.Expression
-    if effect.variables[1] or effect.condition[1] then
-      local head = "forall " .. layout.flat(drafts.names(effect.variables))
-      item = { head, conditions:binding(effect.variables, effect.condition), { item } }
-    end
-    table.insert(effect.positive and added or deleted, item)
-  end
+  local deleted, added = writing.effects:lists(action)
+  local cost
   if writing.cost then
     cost, precondition[#precondition + 1] = writing.cost(action)
   end
@@ -81,10 +81,17 @@ end
 local function method_text(writing, method)
   local task = method.task
   local precondition = writing.conditions:binding(method.parameters, method.precondition, task.args)
+  local tasks = task_list(writing, method)
+  if tasks[1] == ":unordered" then -- JSHOP2 takes a method's outermost list to be ordered
+    tasks = { tasks }
+  end
+  if writing.paused[method] and tasks[1] then
+    tasks, writing.has_pause = drafts.join({ writing.pause }, tasks), true
+  end
   return layout.block(":method " .. layout.atom(task.name, task.args), {
     method.name,
     list(precondition, "    "),
-    list(task_list(writing, method), "    "),
+    list(tasks, "    "),
   }, "  ")
 end
 
@@ -139,7 +146,8 @@ end
 function jshop.write(model, note)
   support.need_hierarchy(model, "JSHOP")
   local draft = drafts.new(model)
-  local spaces, changes = names.respell(draft, KEYWORDS)
+  local spaces, changes = names.respell(draft, KEYWORDS, true)
+  name_classes(draft, changes)
   lower_problem(draft, spaces)
   lower.checks(draft, spaces)
   lower.task_types(draft)
@@ -147,7 +155,14 @@ function jshop.write(model, note)
 
   local conditions, heads, items = Conditions.new(spaces.predicate), {}, {}
   local cost = draft.has_costs and require "systole.writers.jshop.costs"(draft, spaces.predicate)
-  local writing = { conditions = conditions, heads = heads, cost = cost or nil }
+  local writing = {
+    conditions = conditions,
+    effects = Effects.new(draft, conditions, spaces.predicate),
+    paused = find_pauses(draft),
+    pause = layout.atom("!!" .. spaces.task:fresh "pause"),
+    heads = heads,
+    cost = cost or nil,
+  }
   for _, task in ipairs(draft.tasks) do
     heads[task.name] = task.name
   end
@@ -157,6 +172,9 @@ function jshop.write(model, note)
   end
   for _, method in ipairs(draft.methods) do
     items[#items + 1] = method_text(writing, method)
+  end
+  if writing.has_pause or not items[1] then -- JSHOP2 refuses an empty domain
+    items[#items + 1] = ("(:operator %s () () () 0)"):format(writing.pause)
   end
   items[#items + 1] = conditions.same and ("(:- (%s ?x ?x) nil)"):format(conditions.same)
 
