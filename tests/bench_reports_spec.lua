@@ -82,7 +82,9 @@ Length: the mean over the 1 problem that all solved.
     local folder <close> = helpers.folder()
     local run = helpers.read(FIXTURE):match '[^\n]*"crash"[^\n]*'
     for message, line in pairs {
-      ["cannot read version 2"] = run:gsub('"version":1', '"version":2'),
+      ["cannot read version 3"] = run:gsub('"version":1', '"version":3'),
+      ["must map names to numbers"] = run:gsub(":1,", ':2,"counters":{"nodes":"many"},', 1),
+      ["'optimal' must be a boolean"] = run:gsub(":1,", ':2,"optimal":1,', 1),
       ["'seconds' must be a number"] = run:gsub("0%.2", '"fast"'),
       ["unknown outcome 'smash'"] = run:gsub("crash", "smash"),
     } do

@@ -44,6 +44,19 @@ function files.precedes(a, b)
   return first < second or first == second and a < b
 end
 
+---@generic Key
+---@param set table<Key, any>
+---@param precedes? fun(a: Key, b: Key): boolean
+---@return Key[]
+function files.sorted_keys(set, precedes)
+  local keys = {}
+  for key in pairs(set) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, precedes)
+  return keys
+end
+
 ---@param folder string
 ---@return string[] names sorted, without "." and ".."
 function files.list(folder)

@@ -84,13 +84,13 @@ end
 ---@return systole.bench.Told
 function outcome_file.read(path)
   local told = {}
-  for line in (require("systole.bench.files").read(path) or ""):gmatch "([^\n]*)\n" do
-    local value, name = line:match "^counter (%S+) (.*)"
+  for line in (require("systole.bench.files").read(path) or ""):gmatch "[^\n]+\n?" do
+    local value, name = line:match "^counter (%S+) (.*)\n"
     if name then
       told.counters = told.counters or {}
       told.counters[name] = (told.counters[name] or 0) + tonumber(value)
     else
-      told[line] = true
+      told[line:match "%S*"] = true
     end
   end
   return told

@@ -16,6 +16,7 @@ local files = require "systole.bench.files"
 ---| "crash"
 
 ---@class systole.bench.Run
+---@field version integer
 ---@field configuration string
 ---@field domain string
 ---@field problem string
@@ -25,9 +26,12 @@ local files = require "systole.bench.files"
 ---@field memory_limit? integer
 ---@field length? integer of a valid plan
 ---@field cost? number of a valid plan
+---@field optimal? boolean whether Systole proved that no plan costs less
+---@field misordered? boolean the plan is valid, but the IPC's verifier refuses its order of subtasks
+---@field counters? table<string, number> those of search by name, and of passes as PASS.COUNTER
 ---@field cpu_seconds? number
 ---@field megabytes? number the peak of resident memory
----@field message? string why there is no plan
+---@field message? string why there is no plan, or what is misordered
 ---@field host? string
 ---@field date? string
 ---@field key? string a digest of all that the run depended on
@@ -52,13 +56,13 @@ results.OUTCOMES =
 ---The outcomes that call for a look at the planner or the input.
 results.FAULTS = { error = true, invalid = true, crash = true }
 
-local VERSION = 1
+local NEWEST_VERSION = 2
 local LINE_START = '{"version":'
 
 local KEY_ORDER = {
   "version", "kind", "name", "arguments", "command", "configuration", "domain", "problem",
-  "outcome", "seconds", "length", "cost", "cpu_seconds", "megabytes", "time_limit", "memory_limit",
-  "message", "host", "date", "key",
+  "outcome", "seconds", "length", "cost", "optimal", "misordered", "cpu_seconds", "megabytes",
+  "time_limit", "memory_limit", "message", "host", "date", "key", "counters",
 }
 
 -- The types of the fields, by kind of line. Those with a question mark may be left out.
@@ -80,30 +84,68 @@ local SCHEMAS = {
   },
 }
 
+-- The fields of a run that version 2 added. A line without them is still written as version 1.
+local ADDED = { optimal = "boolean?", misordered = "boolean?", counters = "table?" }
+
+local function version_of(record)
+  for field in pairs(ADDED) do
+    if record[field] ~= nil then
+      return 2
+    end
+  end
+  return 1
+end
+
+---A field that version 2 added. A line of version 1 may hold anything under its name.
+---@param run? systole.bench.Run
+---@param field "optimal"|"misordered"|"counters"
+---@return any
+function results.added(run, field)
+  if run and run.version > 1 then
+    return run[field]
+  end
+end
+
 local function place_of(configuration, domain, problem)
   return table.concat({ configuration, domain, problem }, "\0")
 end
 
-local function fault_of(record)
-  if type(record) ~= "table" or math.type(record.version) ~= "integer" then
-    return "this is not a line of a results file"
-  elseif record.version ~= VERSION then
-    return ("cannot read version %d of the results format, only %d"):format(record.version, VERSION)
-  end
-  for field, expected in pairs(SCHEMAS[record.kind] or {}) do
+local function mistyped_field(record, schema)
+  for field, expected in pairs(schema) do
     local value = record[field]
     if type(value) ~= expected:match "%a+" and not (value == nil and expected:find "?$") then
       return ("the field '%s' must be a %s"):format(field, expected:match "%a+")
     end
   end
-  if record.kind == "run" then
-    for _, outcome in ipairs(results.OUTCOMES) do
-      if outcome == record.outcome then
-        return outcome == "solved" and not record.length and "a solved run needs a length" or nil
-      end
-    end
-    return ("unknown outcome '%s'"):format(record.outcome)
+end
+
+local function fault_of_run(run)
+  local mistyped = run.version > 1 and mistyped_field(run, ADDED)
+  if mistyped then
+    return mistyped
   end
+  for name, value in pairs(run.version > 1 and run.counters or {}) do
+    if type(name) ~= "string" or type(value) ~= "number" or math.abs(value) == math.huge then
+      return "the field 'counters' must map names to numbers"
+    end
+  end
+  for _, outcome in ipairs(results.OUTCOMES) do
+    if outcome == run.outcome then
+      return outcome == "solved" and not run.length and "a solved run needs a length" or nil
+    end
+  end
+  return ("unknown outcome '%s'"):format(run.outcome)
+end
+
+local function fault_of(record)
+  if type(record) ~= "table" or math.type(record.version) ~= "integer" then
+    return "this is not a line of a results file"
+  elseif record.version < 1 or record.version > NEWEST_VERSION then
+    return ("cannot read version %d of the results format, only 1 to %d"):format(record.version,
+      NEWEST_VERSION)
+  end
+  return mistyped_field(record, SCHEMAS[record.kind] or {})
+    or record.kind == "run" and fault_of_run(record)
 end
 
 ---@private
@@ -192,7 +234,11 @@ Results.__close = Results.close
 
 ---@private
 function Results:append(kind, record)
-  record.version, record.kind = VERSION, kind
+  record.version, record.kind = version_of(record), kind
+  if record.counters then
+    local names = files.sorted_keys(record.counters)
+    setmetatable(record.counters, { __jsontype = "object", __jsonorder = names })
+  end
   local line = dkjson.encode(record, { keyorder = KEY_ORDER })
   local ok, why = self.file:write(self.torn and "\n" or "", line, "\n")
   if ok then

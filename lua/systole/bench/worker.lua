@@ -4,6 +4,7 @@
 local core = require "systole.core"
 local dkjson = require "dkjson"
 local files = require "systole.bench.files"
+local outcome_file = require "systole.bench.outcome_file"
 local shell = require "systole.bench.shell"
 
 ---All that a worker needs to know.
@@ -17,12 +18,11 @@ local shell = require "systole.bench.shell"
 local worker = {}
 
 local SIGNAL_SECONDS = 0.5
+local SECONDS_TO_TELL = 2 -- past the limit, for Systole to write its counters
+local SECONDS_TO_PRINT = 20 -- past the limit, for it to check and print the best plan that it has
 local MOST_QUOTED = 1000 -- bytes of a planner's standard error
 
 local BY_EXIT_CODE = { "unsolvable", "error", "error", "gave-up" }
-
--- What `systole plan` leaves in its outcome file, where its exit code does not tell.
-local BY_OUTCOME = { invalid = "invalid", memory = "memory" }
 
 -- What the run times of common languages say when an allocation fails.
 local OUT_OF_MEMORY = {
@@ -66,12 +66,12 @@ local function has_died(ending)
 end
 
 -- The outcome of a process that ended in time, but not with a plan.
-local function failure_of(job, ending, log, folder)
+local function failure_of(job, ending, log, told)
   local status = ending.status
   if status == 126 or status == 127 then
     return "error"
   elseif not job.contestant.command then
-    return BY_OUTCOME[files.read(folder .. "/outcome")] or BY_EXIT_CODE[status] or "crash"
+    return told.invalid and "invalid" or told.memory and "memory" or BY_EXIT_CODE[status] or "crash"
   end
   for _, phrase in ipairs(OUT_OF_MEMORY) do
     if log:lower():find(phrase, 1, true) then
@@ -91,7 +91,13 @@ local function verify(job, text, run)
   end
   local claimed = text:find("==>", 1, true) or model.classical and ("\n" .. text):find "\n[ \t]*%("
   if claimed or model.classical then -- whose empty plan is no text
-    local judged, plan, why = pcall(require("systole.verify").plan, model, claimed and text or "")
+    local function warn(warning)
+      if warning.code == "subtask-order" then
+        run.misordered, run.message = true, run.message or warning.message
+      end
+    end
+    local judged, plan, why =
+      pcall(require("systole.verify").plan, model, claimed and text or "", { warn = warn })
     if judged and plan then
       run.outcome, run.length, run.cost = "solved", plan.length, plan.cost
     elseif claimed then
@@ -105,6 +111,15 @@ local function rounded(value, digits)
   return value and tonumber(("%." .. digits .. "f"):format(value))
 end
 
+-- Asks Systole to stop at the time limit, so that it reports its counters. Returns what `core.wait`
+-- does, and whether it was only improving a plan that it had found in time.
+local function ask_to_stop(job, child, folder)
+  local has_plan = job.contestant.optimize and outcome_file.read(folder .. "/outcome").found
+  core.kill(child, true)
+  local ending, why = core.wait({ child }, has_plan and SECONDS_TO_PRINT or SECONDS_TO_TELL)
+  return ending, why, has_plan
+end
+
 ---@param job systole.bench.Job
 ---@param folder string an empty one
 ---@return systole.bench.Run? run nil if this process was told to stop
@@ -115,12 +130,17 @@ local function attempt(job, folder)
   local left = core.interrupted() and 0 or job.time_limit - (core.clock() - start)
   local ending, why = core.wait({ child }, left)
   local seconds = core.clock() - start
+  local is_late, was_improving = why == "time" or seconds >= job.time_limit, false
+  if why == "time" and not job.contestant.command and not core.interrupted() then
+    ending, why, was_improving = ask_to_stop(job, child, folder)
+  end
   core.kill(child) -- and all that it started
   ending = ending or core.wait { child }
   if why == "interrupt" or not ending or core.interrupted() then
     return nil
   end
 
+  local told = job.contestant.command and {} or outcome_file.read(folder .. "/outcome")
   local run = {
     key = job.key,
     configuration = job.contestant.name,
@@ -131,10 +151,11 @@ local function attempt(job, folder)
     megabytes = rounded(ending.megabytes, 1),
     time_limit = job.time_limit,
     memory_limit = job.memory_limit,
+    counters = told.counters,
     host = os.getenv "SLURMD_NODENAME",
     date = os.date "!%Y-%m-%dT%H:%M:%SZ",
   }
-  if why == "time" or seconds >= job.time_limit then
+  if is_late and not (was_improving and why ~= "time") then
     run.outcome = "timeout"
     return run
   end
@@ -145,9 +166,11 @@ local function attempt(job, folder)
   end
   if not run.outcome then
     local said = last_words(log)
-    run.outcome = failure_of(job, ending, said, folder)
+    run.outcome = failure_of(job, ending, said, told)
     run.message = said ~= "" and said or ending.status and "exit status " .. ending.status
       or "signal " .. ending.signal
+  elseif run.outcome == "solved" and not job.contestant.command then
+    run.optimal = told.optimal or false
   end
   return run
 end
