@@ -143,6 +143,7 @@ local SLIPS = {
     { "(^if (calm) (dirty ?a))", "(when CONDITION EFFECT)" },
     { "(^delete (at ?r ?a))", "write (not ATOM)" },
   },
+  ["(:action sweep"] = { { "^:action sweep", "a '(' is missing before ':action'" } },
   ["(problem p)"] = { { "(^domain p)", "the header should say 'problem'" } },
   ["r1 - robot hall"] = {
     { "robot - ^r1 hall", "write 'r1 - robot'" },

@@ -77,7 +77,7 @@ end
 local function close(source, scan, position)
   local depth = #scan.open
   local early, unopened = scan.early or scan.shapes.early, scan.shapes.unopened
-  if depth == 0 and unopened and not (early and early[1] < unopened[1]) then
+  if depth == 0 and unopened and not (early and early[3] <= unopened[1]) then
     source:raise("input", unopened[1], "a '(' is missing before '%s'", unopened[2])
   elseif depth == 0 and early then
     blame(source, early, "a ')' too many: this one ends the list before '%s' on line %d")
