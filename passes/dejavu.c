@@ -114,6 +114,7 @@ static void add_visit(Walk *walk, Method *method, Step knot, const Terms *signat
   Model *model = walk->model;
   Arena *arena = &model->arena;
   Predicate predicate = {.name = name_after(walk, "visited", method, number)};
+  predicate.original = predicate.name;
   EACH (const Term, term, *signature)
     PUSH(arena, predicate.parameters, method->variables.items[term_variable(*term)]);
   Formula unvisited = {.kind = FORMULA_ATOM, .predicate = model->predicates.count};

@@ -50,6 +50,8 @@ static void collect_uses(Splitter *splitter) {
       add_use(splitter, &effect->predicate, &effect->args);
       condition_visit(&effect->condition, add_atom, splitter);
     }
+    EACH (Cost, cost, model->actions.items[index].cost)
+      condition_visit(&cost->condition, add_atom, splitter);
   }
   for (int index = 0; index <= model->methods.count; index++) {
     Method *method = METHOD_OR_NETWORK(model, index);
@@ -134,7 +136,7 @@ static Symbol class_name(Splitter *splitter, Sort class) {
 static Predicate declare_part(Splitter *splitter, const Predicate *whole,
                               const Partition *partition, const Sort *key) {
   Model *model = splitter->model;
-  Predicate part = {0};
+  Predicate part = {.original = whole->original};
   COPY_VEC(&model->arena, part.parameters, whole->parameters);
   const char *stem = model_name(model, whole->name);
   for (int i = 0; i < partition->columns.count; i++) {

@@ -49,8 +49,11 @@ Action action_copy(Arena *arena, const Action *action) {
     effect->condition = condition_copy(arena, effect->condition);
   }
   DETACH(arena, copy.cost);
-  EACH (Cost, cost, copy.cost)
+  EACH (Cost, cost, copy.cost) {
     DETACH(arena, cost->args);
+    DETACH(arena, cost->variables);
+    cost->condition = condition_copy(arena, cost->condition);
+  }
   DETACH(arena, copy.marks);
   EACH (Mark, mark, copy.marks)
     DETACH(arena, mark->args);

@@ -95,12 +95,19 @@ typedef struct {
   int children;
 } Mark;
 
-// A summand of an action's cost: `value` if `function` is NONE. Never negative.
+// A summand of an action's cost: `value` if `function` is NONE. Never negative. It counts once for
+// each choice of values of `variables` for which `condition` held before the action.
 typedef struct {
   int function;
   Terms args;
   double value;
+  Ints variables;
+  Condition condition;
 } Cost;
+
+static inline bool cost_is_unconditional(const Cost *cost) {
+  return cost->variables.count == 0 && cost->condition.count == 0;
+}
 
 typedef struct {
   Symbol name;
@@ -157,14 +164,20 @@ typedef struct {
 // The parameters' types are documentation: they restrict neither facts nor literals.
 typedef struct {
   Symbol name;
+  // The predicate of the loaded model whose facts, with the same arguments, this one holds all or a
+  // part of. A predicate that a pass made up has its own name here.
+  Symbol original;
   Variables parameters;
   int fact_count;
   Ints facts; // the initial state: `fact_count` distinct rows of objects, one after the other
 } Predicate;
 
-// A rigid numeric function, for costs. It is zero where it has no value.
+// A rigid numeric function, for costs.
 typedef struct {
   Symbol name;
+  // Where it has no value, a partial function is undefined, and any other is zero. In a model that
+  // `has_costs`, an action is inapplicable if a summand that counts is undefined.
+  bool partial;
   Variables parameters;
   Ints args; // a row of objects for each value
   VEC(double) values;

@@ -155,6 +155,10 @@ static void export_cost(Exporter *out, const Cost *cost) {
     set_name(out, "name", out->model->functions.items[cost->function].name);
     set_args(out, cost->args);
   }
+  if (!cost_is_unconditional(cost)) {
+    set_variables(out, cost->variables);
+    set_condition(out, "condition", cost->condition);
+  }
 }
 
 static void export_mark(Exporter *out, const Mark *mark) {
@@ -238,10 +242,13 @@ static void export_task(Exporter *out, const Task *task) {
 
 static void export_predicate(Exporter *out, const Predicate *predicate) {
   export_signature(out, "signature", predicate->name, &predicate->parameters);
+  if (predicate->original != predicate->name)
+    set_name(out, "original", predicate->original);
 }
 
 static void export_function(Exporter *out, const Function *function) {
   export_signature(out, "signature", function->name, &function->parameters);
+  set_flag(out, "partial", function->partial);
 }
 
 static void export_object(Exporter *out, const Object *object) {

@@ -55,7 +55,6 @@ static void inherit_objects(Importer *in, const Model *base) {
 }
 
 static Symbol import_signature(Importer *in, Namespace space, int index, Variables *parameters) {
-  import_node(in, "a name and parameters", FIELDS("name", "parameters"));
   Symbol name = import_declare(in, space, index);
   import_begin_variables(in, parameters);
   import_parameters(in);
@@ -68,12 +67,16 @@ static Symbol import_signature(Importer *in, Namespace space, int index, Variabl
 static void import_relations(Importer *in) {
   for (List list = import_list(in, "predicates"); import_next(in, &list);) {
     Predicate predicate = {0};
+    import_node(in, "a name and parameters", FIELDS("name", "parameters", "original"));
     predicate.name = import_signature(in, NAMES_PREDICATE, list.index, &predicate.parameters);
+    predicate.original = import_optional_symbol(in, "original", predicate.name);
     PUSH(in->arena, in->model->predicates, predicate);
   }
   for (List list = import_list(in, "functions"); import_next(in, &list);) {
     Function function = {0};
+    import_node(in, "a name and parameters", FIELDS("name", "parameters", "partial"));
     function.name = import_signature(in, NAMES_FUNCTION, list.index, &function.parameters);
+    function.partial = import_flag(in, "partial");
     PUSH(in->arena, in->model->functions, function);
   }
 }
@@ -148,6 +151,7 @@ static void import_hierarchy(Importer *in) {
   for (List list = import_list(in, "tasks"); import_next(in, &list);) {
     Task task = {0};
     int callee = model->actions.count + list.index;
+    import_node(in, "a name and parameters", FIELDS("name", "parameters"));
     task.name = import_signature(in, NAMES_CALLEE, callee, &task.parameters);
     *import_meaning(in, NAMES_TASK, task.name) = list.index;
     PUSH(in->arena, model->tasks, task);

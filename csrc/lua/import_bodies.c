@@ -26,14 +26,16 @@ int import_application(Importer *in, Terms *args) {
 }
 
 static Cost import_cost(Importer *in) {
-  import_node(in, "a cost", FIELDS("value", "name", "args"));
-  Cost cost = {.function = NONE};
+  import_node(in, "a cost", FIELDS("value", "name", "args", "variables", "condition"));
+  Cost cost = {.function = NONE, .variables = import_bind(in)};
   if (!import_has(in, "name"))
     cost.value = import_amount(in, "value");
   else if (import_has(in, "value"))
     import_fail(in, "a cost has a value or a function's name, not both");
   else
     cost.function = import_application(in, &cost.args);
+  cost.condition = import_condition(in, "condition");
+  import_unbind(in, cost.variables.count);
   return cost;
 }
 

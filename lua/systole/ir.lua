@@ -26,6 +26,16 @@
 ---@field name string
 ---@field parameters systole.Parameter[]
 
+---@class systole.Predicate: systole.Signature
+---The predicate of the loaded model whose facts, with the same arguments, this one holds all or a
+---part of. Present only if a pass renamed or split that.
+---@field original? string
+
+---@class systole.Function: systole.Signature
+---Where it has no value, it is undefined rather than zero. An action is inapplicable if a summand
+---of its cost that counts is undefined.
+---@field partial? boolean
+
 ---In negation normal form: only the literals (atom, equal, sortof) have `positive` and `args`.
 ---@class systole.Formula
 ---@field kind "atom"|"equal"|"sortof"|"and"|"or"|"forall"|"exists"
@@ -48,11 +58,15 @@
 ---@field variables systole.Parameter[]
 ---@field condition systole.Condition
 
----A summand of an action's cost: a `value`, or the function `name` of `args`.
+---A summand of an action's cost: a `value`, or the function `name` of `args`. It counts once for
+---each choice of `variables` for which `condition` held before the action. A checked model has
+---both of these lists, or neither if both are empty.
 ---@class systole.Cost
 ---@field value? number
 ---@field name? string
 ---@field args? systole.Term[]
+---@field variables? systole.Parameter[]
+---@field condition? systole.Condition
 
 ---@class systole.Call
 ---@field kind "call"
@@ -106,8 +120,8 @@
 ---@field problem_name string
 ---@field types systole.Type[]
 ---@field objects systole.Object[]
----@field predicates systole.Signature[]
----@field functions systole.Signature[] rigid and numeric, for costs
+---@field predicates systole.Predicate[]
+---@field functions systole.Function[] rigid and numeric, for costs
 ---@field values systole.FunctionValue[]
 ---@field tasks systole.Signature[]
 ---@field actions systole.Action[]

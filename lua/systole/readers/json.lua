@@ -59,6 +59,11 @@ local function import(fields, marked)
   if type(fields) ~= "table" then
     errors.raise("input", "expected a model, got a %s", type(fields))
   end
+  for _, predicate in ipairs(type(fields.predicates) == "table" and fields.predicates or {}) do
+    if type(predicate) == "table" then
+      predicate.original = predicate._original
+    end
+  end
   fields.facts = facts_of(fields.facts or {})
   return require("systole.core").import(fields, not marked)
 end
