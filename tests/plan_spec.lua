@@ -15,6 +15,8 @@ describe("systole.read_plan", function()
     ["UTF-16"] = "\xff\xfe" .. TEXT:gsub(".", "%0\0"),
     ["tabs, comments and blank lines"] = TEXT:gsub(" ", "\t"):gsub("\n", " ; note\n\n"),
     ["parentheses and no end"] = TEXT:gsub("take cup", "(%0)"):gsub("\n<==\n", ""),
+    ["arguments in brackets"] = TEXT:gsub("take cup", "take[cup]"):gsub("water", "%0[]"),
+    ["brackets on a __top task"] = TEXT:gsub("root 2 1", "root 3\n3 __top[] -> __top_method 2 1"),
   } do
     it("reads a plan with " .. name, function()
       assert.equal(TEXT, tostring(systole.read_plan(text)))
@@ -25,6 +27,30 @@ describe("systole.read_plan", function()
     local plan = systole.read_plan "found:\n(boil)\n 0.001: (take cup) [1]\n; cost = 2 (unit)"
     assert.equal("(boil)\n(take cup)\n", plan:format "actions")
   end)
+
+  it("splits arguments in brackets at commas, unless the model has such a name", function()
+    local plan = systole.read_plan "==>\n0 pour[tea,cup] slowly\n1 a[1]\nroot 0 1"
+    assert.same({ "tea", "cup", "slowly" }, plan:actions()[1].args)
+    assert.is_true(systole.verify(models.parse([[
+      (:constants tea cup slowly) (:action pour :parameters (?a ?b ?c)) (:action a[1] )]],
+      "(:htn :ordered-subtasks (and (pour tea cup slowly) (a[1] )))"), plan))
+  end)
+
+  for text, order in pairs {
+    ["2: (b)\n10: (c)\n1: (a)"] = "abc",
+    ["0.10: (b) [1]\n.1 : (c) [1]\n9e-2:(a)\n1E1: (d)"] = "abcd",
+    ["5: (c) (d)\n(e)\n0: (a)\n(b)"] = "abcde",
+    ["2. (a)\n1. (b)"] = "ab",
+  } do
+    it("orders actions by their time stamps: " .. order, function()
+      local names = {}
+      for turn, action in ipairs(systole.read_plan(text):actions()) do
+        names[turn] = action.name
+        assert.equal(turn - 1, action.id)
+      end
+      assert.equal(order, table.concat(names))
+    end)
+  end
 
   for text, message in pairs {
     [" \n"] = "<plan>:1:1: the file is empty",

@@ -1,7 +1,8 @@
 #include "lua/plan.h"
 
+#include "lua/facts.h"
 #include "plan/print.h"
-#include "plan/read.h"
+#include "plan/print_derived.h"
 #include "plan/verify.h"
 
 static Plan *check_plan(lua_State *L, int index);
@@ -74,6 +75,13 @@ static int length(lua_State *L) {
   return 1;
 }
 
+// plan:is_sequential() -> whether the actions run in the order of the leaves
+static int is_sequential(lua_State *L) {
+  const Plan *plan = check_plan(L, 1);
+  lua_pushboolean(L, plan_is_sequential(plan, plan_preorder(binding_push_scratch(L), plan)));
+  return 1;
+}
+
 static int flatten(lua_State *L) {
   plan_flatten(check_plan(L, 1));
   return 0;
@@ -138,33 +146,90 @@ static void push_changes(lua_State *L, const World *world) {
   }
 }
 
-// plan:verify(model, with_changes) -> "valid", cost, changes | verdict, why, line
-static int verify(lua_State *L) {
+static void push_verdict(lua_State *L, const Verification *result) {
   static const char *const verdicts[] = {
       [VERDICT_VALID] = "valid", [VERDICT_INVALID] = "invalid", [VERDICT_UNDECIDED] = "undecided"};
+  lua_pushstring(L, verdicts[result->verdict]);
+}
+
+// Pushes the message, and its place or nil.
+static int push_why(lua_State *L, const Verification *result) {
+  binding_push_text(L, &result->why);
+  if (result->place > 0)
+    lua_pushinteger(L, result->place);
+  else
+    lua_pushnil(L);
+  return 2;
+}
+
+// plan:verify(model, with_changes) -> "valid", cost, changes [, warning, place] | verdict, why,
+// place
+static int verify(lua_State *L) {
   const Model *model = binding_check_model(L, 2);
   Plan *plan = check_plan(L, 1);
   bool with_changes = lua_toboolean(L, 3);
   Verification result = plan_verify(binding_push_scratch(L), model, plan);
-  lua_pushstring(L, verdicts[result.verdict]);
-  if (result.verdict == VERDICT_VALID) {
-    lua_pushnumber(L, result.cost);
-    if (!with_changes)
-      return 2;
+  push_verdict(L, &result);
+  if (result.verdict != VERDICT_VALID)
+    return 1 + push_why(L, &result);
+  lua_pushnumber(L, result.cost);
+  if (with_changes)
     push_changes(L, &result.world);
-  } else {
-    binding_push_text(L, &result.why);
-    if (result.node == NONE || plan->lines.count == 0)
-      return 2;
-    lua_pushinteger(L, plan->lines.items[result.node]);
-  }
-  return 3;
+  else
+    lua_pushnil(L);
+  return 3 + (result.misordered ? push_why(L, &result) : 0);
 }
 
-static const luaL_Reg methods[] = {{"actions", actions},     {"tree", tree},
-                                   {"__len", length},        {"flatten", flatten},
-                                   {"print_ipc", print_ipc}, {"print_actions", print_actions},
-                                   {"verify", verify},       {NULL, NULL}};
+// plan:print_derived(model, as_hddl) -> "valid", text | verdict, why, place
+// If not `as_hddl`, it is the IPC format with subtasks in an order that their method allows.
+static int print_derived(lua_State *L) {
+  const Model *model = binding_check_model(L, 2);
+  Plan *plan = check_plan(L, 1);
+  bool as_hddl = lua_toboolean(L, 3);
+  Text text = {.arena = binding_push_scratch(L)};
+  Verification result = plan_derive(text.arena, model, plan);
+  push_verdict(L, &result);
+  if (result.verdict != VERDICT_VALID)
+    return 1 + push_why(L, &result);
+  if (as_hddl)
+    plan_print_hddl(&text, plan, model, result.derivations);
+  else if (result.derivations && (result.misordered || plan_has_method_args(plan)))
+    plan_print_ipc_sorted(&text, plan, result.derivations);
+  else
+    plan_print_ipc(&text, plan);
+  binding_push_text(L, &text);
+  return 2;
+}
+
+// plan:state_after(model [, count]) -> the facts after the first actions, or all | nil, why, place
+static int state_after(lua_State *L) {
+  const Model *model = binding_check_model(L, 2);
+  Plan prefix = *check_plan(L, 1);
+  lua_Integer count = luaL_optinteger(L, 3, prefix.actions.count);
+  if (count < 0 || count > prefix.actions.count)
+    binding_raise(L, "usage", "expected a number of actions from 0 to %d", prefix.actions.count);
+  prefix.actions.count = (int)count;
+  Verification result = plan_execute(binding_push_scratch(L), model, &prefix);
+  if (result.verdict != VERDICT_VALID) {
+    lua_pushnil(L);
+    return 1 + push_why(L, &result);
+  }
+  Model reached = world_as_model(&result.world);
+  facts_push_initial_state(L, &reached);
+  return 1;
+}
+
+static const luaL_Reg methods[] = {{"actions", actions},
+                                   {"tree", tree},
+                                   {"__len", length},
+                                   {"is_sequential", is_sequential},
+                                   {"flatten", flatten},
+                                   {"print_ipc", print_ipc},
+                                   {"print_actions", print_actions},
+                                   {"print_derived", print_derived},
+                                   {"verify", verify},
+                                   {"state_after", state_after},
+                                   {NULL, NULL}};
 static const BindingClass plan_class = {.name = "systole.PlanData",
                                         .size = sizeof(Plan),
                                         .methods = methods,
@@ -178,60 +243,4 @@ Plan *binding_push_plan(lua_State *L) {
   Plan *plan = binding_new(L, &plan_class);
   plan->arena.allocator = binding_allocator(L);
   return plan;
-}
-
-// core.read_plan(text) -> plan | nil, why, line, and for a malformed text a position or 0
-static int read_plan(lua_State *L) {
-  size_t size;
-  const char *text = luaL_checklstring(L, 1, &size);
-  ReadFault fault = {.message.arena = binding_push_scratch(L)};
-  ReadOutcome outcome = plan_read(binding_push_plan(L), text, size, &fault);
-  if (outcome == READ_DONE)
-    return 1;
-  lua_pushnil(L);
-  binding_push_text(L, &fault.message);
-  lua_pushinteger(L, fault.line);
-  if (outcome == READ_NO_FOREST)
-    return 3;
-  lua_pushinteger(L, fault.line ? (lua_Integer)fault.offset + 1 : 0);
-  return 4;
-}
-
-static int symbol_at(lua_State *L, int index, Plan *plan) {
-  size_t size;
-  const char *name = luaL_checklstring(L, index, &size);
-  return interner_add(&plan->arena, &plan->symbols, name, size);
-}
-
-// core.build_plan(next) -> plan. Each call of `next` gives a node in postfix order, as
-// name, method or nil, number of children, args...; at the end it gives nothing.
-static int build_plan(lua_State *L) {
-  lua_settop(L, 1);
-  Arena *scratch = binding_push_scratch(L);
-  Plan *plan = binding_push_plan(L);
-  int base = lua_gettop(L);
-  for (Ints args = {0};; args.count = 0) {
-    lua_settop(L, base);
-    lua_pushvalue(L, 1);
-    lua_call(L, 0, LUA_MULTRET);
-    luaL_checkstack(L, LUA_MINSTACK, NULL);
-    binding_allocator(L);
-    if (lua_gettop(L) == base)
-      break;
-    for (int i = base + 4; i <= lua_gettop(L); i++)
-      PUSH(scratch, args, symbol_at(L, i, plan));
-    int method = lua_isnoneornil(L, base + 2) ? NONE : symbol_at(L, base + 2, plan);
-    lua_Integer children = luaL_checkinteger(L, base + 3);
-    if (children < 0 || children > (method == NONE ? 0 : plan->roots.count))
-      binding_raise(L, "usage", "only a node with a method has children");
-    plan_append(plan, symbol_at(L, base + 1, plan), method, args.items, args.count, (int)children);
-  }
-  plan_number(plan, scratch);
-  return 1;
-}
-
-void bind_plan(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"read_plan", read_plan}, {"build_plan", build_plan}, {NULL, NULL}};
-  luaL_setfuncs(L, functions, 0);
 }

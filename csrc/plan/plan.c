@@ -1,5 +1,18 @@
 #include "plan/plan.h"
 
+Ints plan_method_args(const Plan *plan, int node) {
+  const int *start = &plan->method_args.items[node == NONE ? plan->nodes.count : node];
+  int count = start[1] - start[0];
+  return (Ints){count ? &plan->args.items[*start] : NULL, count, count};
+}
+
+Plan plan_view(Arena *arena, const Plan *plan) {
+  Plan view = *plan;
+  COPY_VEC(arena, view.children, plan->children);
+  COPY_VEC(arena, view.roots, plan->roots);
+  return view;
+}
+
 bool plan_append(Plan *plan, int task, int method, const int *args, int arg_count,
                  int child_count) {
   if (child_count > plan->roots.count)
@@ -36,6 +49,14 @@ Ints plan_preorder(Arena *arena, const Plan *plan) {
   return order;
 }
 
+bool plan_is_sequential(const Plan *plan, Ints preorder) {
+  int time = 0;
+  EACH (const int, node, preorder)
+    if (plan->nodes.items[*node].method == NONE && plan->actions.items[time++] != *node)
+      return false;
+  return true;
+}
+
 void plan_number(Plan *plan, Arena *scratch) {
   int count = plan->nodes.count;
   plan->ids = (Ints){NEW(&plan->arena, int, count), count, count};
@@ -56,6 +77,19 @@ void plan_show_top(Plan *plan, bool shown) {
   plan->roots.count = shown ? 1 : top->child_count;
   for (int i = 0; i < plan->roots.count; i++)
     plan->roots.items[i] = shown ? plan->top_after - 1 : plan_child(plan, top, i);
+}
+
+void plan_join_brackets(Plan *plan, const Interner *names) {
+  EACH (Bracketed, bracketed, plan->bracketed) {
+    size_t size = interner_key_size(&plan->symbols, bracketed->word);
+    if (interner_find(names, plan_name(plan, bracketed->word), size) == NONE)
+      continue;
+    PlanNode *node = &plan->nodes.items[bracketed->node];
+    node->task = bracketed->word;
+    node->first_arg += bracketed->arg_count;
+    node->arg_count -= bracketed->arg_count;
+    bracketed->arg_count = 0;
+  }
 }
 
 void plan_flatten(Plan *plan) {

@@ -11,7 +11,8 @@ static inline void add_symbol(Text *text, const Plan *plan, int symbol) {
     memcpy(end + i * sizeof *words, &words[i], sizeof *words);
 }
 
-static void add_call(Text *text, const Plan *plan, const PlanNode *node) {
+void plan_print_call(Text *text, const Plan *plan, int index) {
+  const PlanNode *node = &plan->nodes.items[index];
   add_symbol(text, plan, node->task);
   for (int i = 0; i < node->arg_count; i++) {
     text_add(text, " ");
@@ -28,7 +29,7 @@ static void add_line(Text *text, const Plan *plan, int index) {
   const PlanNode *node = &plan->nodes.items[index];
   text_add_number(text, plan->ids.items[index]);
   text_add(text, " ");
-  add_call(text, plan, node);
+  plan_print_call(text, plan, index);
   if (node->method != NONE) {
     text_add(text, " -> ");
     add_symbol(text, plan, node->method);
@@ -55,20 +56,22 @@ void plan_print_ipc(Text *text, const Plan *plan) {
 
 void plan_print_actions(Text *text, const Plan *plan, const Interner *hidden) {
   EACH (const int, action, plan->actions) {
-    const PlanNode *node = &plan->nodes.items[*action];
-    const char *name = plan_name(plan, node->task);
+    const char *name = plan_name(plan, plan->nodes.items[*action].task);
     if (interner_find(hidden, name, strlen(name)) != NONE)
       continue;
     text_add(text, "(");
-    add_call(text, plan, node);
+    plan_print_call(text, plan, *action);
     text_add(text, ")\n");
   }
 }
 
 void plan_describe_node(Text *text, const Plan *plan, int node) {
   text_add(text, plan->nodes.items[node].method == NONE ? "action" : "task");
-  add_id(text, plan, node);
+  if (plan->labels.count > 0)
+    text_format(text, " %s", plan_name(plan, plan->labels.items[node]));
+  else
+    add_id(text, plan, node);
   text_add(text, " (");
-  add_call(text, plan, &plan->nodes.items[node]);
+  plan_print_call(text, plan, node);
   text_add(text, ")");
 }

@@ -11,7 +11,10 @@ void plan_print_ipc(Text *text, const Plan *plan);
 // A line `(action args)` for each action whose name is not among `hidden`.
 void plan_print_actions(Text *text, const Plan *plan, const Interner *hidden);
 
-// Names a node in a message: `action 3 (drive a b)`.
+// `name args`
+void plan_print_call(Text *text, const Plan *plan, int node);
+
+// Names a node in a message, by its label or else its id: `action 3 (drive a b)`.
 void plan_describe_node(Text *text, const Plan *plan, int node);
 
 #endif

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <limits.h>
 
+#include "plan/stamps.h"
+
 typedef struct {
   const char *start, *end;
 } Span;
@@ -16,7 +18,6 @@ typedef struct {
   Span line;   // what is left of the current line, without its comment
   Span word;
   int line_number;
-  int root_line; // 0 until it is read
   bool saw_comment;
 } Reader;
 
@@ -64,9 +65,8 @@ static bool word_is(const Reader *reader, const char *keyword) {
   return at == reader->word.end && !*keyword;
 }
 
-static int word_symbol(Reader *reader) {
-  return interner_add(&reader->plan->arena, &reader->plan->symbols, reader->word.start,
-                      (size_t)(reader->word.end - reader->word.start));
+static int symbol_of(Plan *plan, Span span) {
+  return interner_add(&plan->arena, &plan->symbols, span.start, (size_t)(span.end - span.start));
 }
 
 static bool malformed(Reader *reader, const char *message) {
@@ -95,24 +95,42 @@ static bool read_ids(Reader *reader, Ints *ids) {
   return true;
 }
 
+// Reads the word as `name[a,b]`, which the IPC's verifier takes for `name a b`.
+static void split_brackets(Plan *plan, Span word, PlanNode *node) {
+  const char *at = find_or_end(word, '[');
+  if (word.end[-1] != ']' || at == word.start || at == word.end)
+    return;
+  int whole = node->task;
+  node->task = symbol_of(plan, (Span){word.start, at});
+  for (Span arg = {.end = at}; arg.end < word.end - 1;) {
+    arg = (Span){arg.end + 1, find_or_end((Span){arg.end + 1, word.end - 1}, ',')};
+    if (arg.start < arg.end)
+      PUSH(&plan->arena, plan->args, symbol_of(plan, arg));
+  }
+  node->arg_count = plan->args.count - node->first_arg;
+  PUSH(&plan->arena, plan->bracketed, (Bracketed){plan->nodes.count, whole, node->arg_count});
+}
+
 // Reads `name args [-> method ids]`. Children stay ids until the plan is linked.
 static bool read_node(Reader *reader, int id) {
   Plan *plan = reader->plan;
   if (!next_word(reader) || word_is(reader, "->"))
     return malformed(reader, "expected the name of an action or a task");
-  PlanNode node = {.task = word_symbol(reader),
+  PlanNode node = {.task = symbol_of(plan, reader->word),
                    .method = NONE,
                    .first_arg = plan->args.count,
                    .first_child = plan->children.count};
+  split_brackets(plan, reader->word, &node);
   for (; next_word(reader) && !word_is(reader, "->"); node.arg_count++)
-    PUSH(&plan->arena, plan->args, word_symbol(reader));
-  if (word_is(reader, "->") != (reader->root_line > 0))
-    return malformed(reader, reader->root_line ? "expected `-> METHOD` after the root line"
-                                               : "expected the root line before the first task");
-  if (reader->root_line) {
+    PUSH(&plan->arena, plan->args, symbol_of(plan, reader->word));
+  if (word_is(reader, "->") != (reader->plan->root_place > 0))
+    return malformed(reader, reader->plan->root_place
+                                 ? "expected `-> METHOD` after the root line"
+                                 : "expected the root line before the first task");
+  if (reader->plan->root_place) {
     if (!next_word(reader))
       return malformed(reader, "expected the name of a method");
-    node.method = word_symbol(reader);
+    node.method = symbol_of(plan, reader->word);
     if (!read_ids(reader, &plan->children))
       return false;
     node.child_count = plan->children.count - node.first_child;
@@ -121,7 +139,7 @@ static bool read_node(Reader *reader, int id) {
   }
   PUSH(&plan->arena, plan->nodes, node);
   PUSH(&plan->arena, plan->ids, id);
-  PUSH(&plan->arena, plan->lines, reader->line_number);
+  PUSH(&plan->arena, plan->places, reader->line_number);
   return true;
 }
 
@@ -135,10 +153,10 @@ static bool read_ipc(Reader *reader) {
     if (!word_is(reader, "root")) {
       if (!word_id(reader, &id) || !read_node(reader, id))
         return false;
-    } else if (reader->root_line) {
+    } else if (reader->plan->root_place) {
       return malformed(reader, "a plan has only one root line");
     } else {
-      reader->root_line = reader->line_number;
+      reader->plan->root_place = reader->line_number;
       if (!read_ids(reader, &reader->plan->roots))
         return false;
     }
@@ -146,22 +164,40 @@ static bool read_ipc(Reader *reader) {
   return true;
 }
 
-// An action is `(name args)` at the start of a line, or after a time such as `0.001:`.
+static void skip_blanks(Span *span) {
+  while (span->start < span->end && is_blank(*span->start))
+    span->start++;
+}
+
+// Skips what may stand before an action: a time stamp, or a step's number in any form.
+static void read_stamp(Span *line, double *time) {
+  skip_blanks(line);
+  const char *end = stamp_read(line->start, line->end, time);
+  line->start = end ? end : line->start;
+  while (line->start < line->end && (is_blank(*line->start) || *line->start == '.' ||
+                                     *line->start == ':' || isdigit((unsigned char)*line->start)))
+    line->start++;
+}
+
+// Actions are `(name args)` at the start of a line. Without a stamp, they take that of the last.
 static bool read_classical(Reader *reader) {
+  Stamps stamps = {0};
   while (next_line(reader)) {
-    Span *line = &reader->line;
-    while (line->start < line->end && (is_blank(*line->start) || *line->start == '.' ||
-                                       *line->start == ':' || isdigit((unsigned char)*line->start)))
-      line->start++;
-    if (line->start == line->end || *line->start != '(')
-      continue;
-    reader->word = *line;
-    line->end = find_or_end(*line, ')');
-    if (line->end == reader->word.end)
-      return malformed(reader, "this parenthesis is not closed on its line");
-    if (!read_node(reader, reader->plan->nodes.count))
-      return false;
+    double time = stamps.count > 0 ? LAST(stamps).time : 0;
+    Span rest = reader->line;
+    for (read_stamp(&rest, &time); rest.start < rest.end && *rest.start == '(';
+         skip_blanks(&rest)) {
+      reader->word = rest;
+      reader->line = (Span){rest.start, find_or_end(rest, ')')};
+      if (reader->line.end == rest.end)
+        return malformed(reader, "this parenthesis is not closed on its line");
+      rest.start = reader->line.end + 1;
+      PUSH(reader->scratch, stamps, (Stamp){time, stamps.count});
+      if (!read_node(reader, LAST(stamps).node))
+        return false;
+    }
   }
+  stamps_apply(stamps, reader->plan);
   if (reader->plan->nodes.count > 0 || reader->saw_comment)
     return true;
   text_add(&reader->fault->message, "no plan: there is no `==>` line, and no `(action ...)` line");
@@ -202,18 +238,18 @@ static bool adopt(Reader *reader, const Interner *nodes, bool *adopted, int *id,
 static bool link_nodes(Reader *reader) {
   Plan *plan = reader->plan;
   const int *ids = plan->ids.items;
-  const int *lines = plan->lines.items;
+  const int *lines = plan->places.items;
   Interner nodes = {0};
   for (int node = 0; node < plan->nodes.count; node++)
     if (interner_add_ints(reader->scratch, &nodes, &ids[node], 1) != node)
       return unlinked(reader, lines[node], ids[node], "is defined twice");
-  if (!reader->root_line) {
+  if (!reader->plan->root_place) {
     plan_flatten(plan);
     return true;
   }
   bool *adopted = NEW(reader->scratch, bool, plan->nodes.count);
   EACH (int, root, plan->roots)
-    if (!adopt(reader, &nodes, adopted, root, reader->root_line))
+    if (!adopt(reader, &nodes, adopted, root, reader->plan->root_place))
       return false;
   for (int node = 0; node < plan->nodes.count; node++) {
     const PlanNode *parent = &plan->nodes.items[node];

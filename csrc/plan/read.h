@@ -7,7 +7,7 @@
 #include "plan/text.h"
 
 typedef enum {
-  READ_DONE,      // the plan is a forest, with ids and lines
+  READ_DONE,      // the plan is a forest, with ids and places
   READ_MALFORMED, // the text is in neither format
   READ_NO_FOREST, // its ids do not link up
 } ReadOutcome;

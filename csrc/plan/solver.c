@@ -166,6 +166,8 @@ static int gather_linked(Solver *solver, int first, int end) {
 // Goes on with the terms bound to the objects, if they can be.
 static bool try_values(Solver *solver, Terms terms, const int *objects, int first, int end,
                        Continuation *next) {
+  if (++solver->work > solver->work_limit && solver->work_limit)
+    return true;
   int base = solver->variables.count;
   bool fits = true;
   for (int i = 0; fits && i < terms.count; i++) {
@@ -174,8 +176,12 @@ static bool try_values(Solver *solver, Terms terms, const int *objects, int firs
     fits = solver_unify(solver, solver->scope, terms.items[i], objects[i]);
   }
   bool done = fits && next(solver, first, end);
-  while (solver->variables.count > base)
-    solver->scope.values[solver->variables.items[--solver->variables.count]] = OPEN;
+  while (solver->variables.count > base) {
+    int variable = solver->variables.items[--solver->variables.count];
+    if (done && solver->chosen)
+      solver->chosen[variable] = solver->scope.values[variable];
+    solver->scope.values[variable] = OPEN;
+  }
   return done;
 }
 
@@ -239,6 +245,15 @@ bool solver_satisfiable(Solver *solver, Scope scope, Condition condition) {
     if (!holds(solver, formula))
       return false;
   return true;
+}
+
+void solver_choose(Solver *solver, Scope scope, Condition condition, int *values) {
+  for (int i = 0; i < scope.count; i++)
+    values[i] =
+        scope.values[i] == OPEN ? next_member(solver, scope.variables[i].type, 0) : scope.values[i];
+  solver->chosen = values;
+  solver_satisfiable(solver, scope, condition);
+  solver->chosen = NULL;
 }
 
 static bool enumerate(Solver *solver, int first, int end) {

@@ -37,6 +37,10 @@ typedef struct {
   VEC(Constraint) constraints; // a stack of the conjunctions under way
   Ints variables;              // a stack of those bound, or met in a formula
   Ints required;
+  // Each choice of values that is tried is one unit of `work`. If `work_limit` is not zero, the
+  // solver gives up once `work` is past it, and its answers then mean nothing.
+  int64_t work, work_limit;
+  int *chosen; // if not NULL, gets the values that succeed
   void (*visit)(void *context, const Scope *scope);
   void *context;
 } Solver;
@@ -57,6 +61,10 @@ int solver_find_empty(Solver *solver, Scope scope);
 
 // Whether some values of the open variables make the condition true. They stay open.
 bool solver_satisfiable(Solver *solver, Scope scope, Condition condition);
+
+// Copies the scope to `values`, with an object for each open variable such that the condition is
+// true. It must be satisfiable.
+void solver_choose(Solver *solver, Scope scope, Condition condition, int *values);
 
 // Visits each choice of values that makes the condition true, for the open variables that occur in
 // it and for the quantified variables that are `required`.

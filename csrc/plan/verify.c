@@ -1,20 +1,11 @@
+#include "plan/verify.h"
+
 #include <strings.h>
 
 #include "plan/blame.h"
-#include "plan/print.h"
-#include "plan/verifier.h"
-
-Text *verifier_reject(Verifier *verifier, int node) {
-  Verification *result = verifier->result;
-  result->verdict = VERDICT_INVALID;
-  result->node = node;
-  result->why.bytes.count = 0;
-  if (node != NONE) {
-    plan_describe_node(&result->why, verifier->plan, node);
-    text_add(&result->why, ": ");
-  }
-  return &result->why;
-}
+#include "plan/verify_actions.h"
+#include "plan/verify_names.h"
+#include "plan/verify_tree.h"
 
 static bool verify_goal(Verifier *verifier) {
   const Goal *goal = &verifier->model->goal;
@@ -35,18 +26,50 @@ static bool declares_top(const Model *model) {
   return false;
 }
 
-Verification plan_verify(Arena *arena, const Model *model, Plan *plan) {
-  plan_show_top(plan, declares_top(model));
+static Interner callee_names(Arena *arena, const Model *model) {
+  Interner names = {0};
+  for (int i = 0; i < model->actions.count + model->tasks.count; i++) {
+    int task = i - model->actions.count;
+    const char *name =
+        model_name(model, task < 0 ? model->actions.items[i].name : model->tasks.items[task].name);
+    interner_add(arena, &names, name, strlen(name));
+  }
+  return names;
+}
+
+typedef enum { VERIFY_ACTIONS, VERIFY_PLAN, VERIFY_AND_DERIVE } Extent;
+
+static Verification verify(Arena *arena, const Model *model, Plan *plan, Extent extent) {
+  bool with_tree = !model->classical && extent != VERIFY_ACTIONS;
+  if (with_tree)
+    plan_show_top(plan, declares_top(model));
+  if (plan->bracketed.count > 0) {
+    Interner names = callee_names(arena, model);
+    plan_join_brackets(plan, &names);
+  }
   Verification result = {.why.arena = arena, .node = NONE, .world = world_new(arena, model)};
   Verifier verifier = {.arena = arena,
                        .model = model,
                        .plan = plan,
                        .solver.world = &result.world,
-                       .preorder = model->classical ? plan->actions : plan_preorder(arena, plan),
+                       .preorder = with_tree ? plan_preorder(arena, plan) : plan->actions,
                        .nodes = NEW(arena, Resolved, plan->nodes.count),
                        .result = &result};
-  if (verify_names(&verifier) && verify_actions(&verifier) &&
-      (model->classical || verify_tree(&verifier)))
+  if (verify_names(&verifier, with_tree && !plan->flat) && verify_actions(&verifier) &&
+      extent != VERIFY_ACTIONS &&
+      (!with_tree || verify_tree(&verifier, extent == VERIFY_AND_DERIVE)))
     verify_goal(&verifier);
   return result;
+}
+
+Verification plan_verify(Arena *arena, const Model *model, Plan *plan) {
+  return verify(arena, model, plan, VERIFY_PLAN);
+}
+
+Verification plan_derive(Arena *arena, const Model *model, Plan *plan) {
+  return verify(arena, model, plan, VERIFY_AND_DERIVE);
+}
+
+Verification plan_execute(Arena *arena, const Model *model, Plan *plan) {
+  return verify(arena, model, plan, VERIFY_ACTIONS);
 }

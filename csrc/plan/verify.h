@@ -3,26 +3,16 @@
 #ifndef SYSTOLE_PLAN_VERIFY_H
 #define SYSTOLE_PLAN_VERIFY_H
 
-#include "plan/plan.h"
-#include "plan/text.h"
-#include "plan/world.h"
-
-typedef enum {
-  VERDICT_VALID,
-  VERDICT_INVALID,
-  VERDICT_UNDECIDED, // there were too many ways to match alike subtasks with their method
-} Verdict;
-
-typedef struct {
-  Verdict verdict;
-  Text why;    // unless the plan is valid
-  int node;    // at fault, or NONE
-  double cost; // of a valid plan
-  World world; // its log has what each action of a valid plan changed
-} Verification;
+#include "plan/verification.h"
 
 // The plan must have ids. A classical model ignores its tasks. A `__top` task that was read becomes
-// the root again if the model has such a task.
+// the root again if the model has such a task, and a word `name[a,b]` a name if it has that.
 Verification plan_verify(Arena *arena, const Model *model, Plan *plan);
+
+// The same, and fills the derivations of a valid plan.
+Verification plan_derive(Arena *arena, const Model *model, Plan *plan);
+
+// Checks only that the actions can be executed, and leaves the world in the state after them.
+Verification plan_execute(Arena *arena, const Model *model, Plan *plan);
 
 #endif

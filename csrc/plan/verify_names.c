@@ -1,5 +1,4 @@
-// The first stage of the verifier: finds what each name stands for, and checks arguments' types.
-#include "plan/verifier.h"
+#include "plan/verify_names.h"
 
 // The plan's symbols, grouped by their spelling in lower case.
 typedef struct {
@@ -60,26 +59,49 @@ static bool reject_name(Verifier *verifier, int node, const char *kind, int symb
   return false;
 }
 
-static bool check_arguments(Verifier *verifier, int node, const Variable *parameters, int arity) {
+static bool check_object(Verifier *verifier, int node, int symbol, int type) {
   const Model *model = verifier->model;
+  if (verifier->objects[symbol] == NONE)
+    return reject_name(verifier, node, "object", symbol);
+  if (bitset_has(world_members(verifier->solver.world, type), verifier->objects[symbol]))
+    return true;
+  text_format(verifier_reject(verifier, node), "%s is not of type %s",
+              plan_name(verifier->plan, symbol), model_name(model, model->types.items[type].name));
+  return false;
+}
+
+static bool reject_count(Text *why, int expected, int given) {
+  text_format(why, "takes %d argument%s, not %d", expected, expected == 1 ? "" : "s", given);
+  return false;
+}
+
+static bool check_arguments(Verifier *verifier, int node, const Variable *parameters, int arity) {
   const PlanNode *call = &verifier->plan->nodes.items[node];
   if (call->arg_count != arity) {
-    text_format(verifier_reject(verifier, node), "it takes %d argument%s, not %d", arity,
-                arity == 1 ? "" : "s", call->arg_count);
-    return false;
+    Text *why = verifier_reject(verifier, node);
+    text_add(why, "it ");
+    return reject_count(why, arity, call->arg_count);
   }
-  for (int i = 0; i < arity; i++) {
-    int symbol = plan_arg(verifier->plan, call, i);
-    if (verifier->objects[symbol] == NONE)
-      return reject_name(verifier, node, "object", symbol);
-    int type = parameters[i].type;
-    if (!bitset_has(world_members(verifier->solver.world, type), verifier->objects[symbol])) {
-      text_format(verifier_reject(verifier, node), "%s is not of type %s",
-                  plan_name(verifier->plan, symbol),
-                  model_name(model, model->types.items[type].name));
+  for (int i = 0; i < arity; i++)
+    if (!check_object(verifier, node, plan_arg(verifier->plan, call, i), parameters[i].type))
       return false;
-    }
-  }
+  return true;
+}
+
+static bool check_method_arguments(Verifier *verifier, int node) {
+  if (!plan_has_method_args(verifier->plan))
+    return true;
+  const Method *method = verifier_method(verifier, node);
+  Ints args = plan_method_args(verifier->plan, node);
+  int arity = 0;
+  EACH (const Variable, variable, method->variables)
+    arity += !variable->quantified;
+  if (args.count != arity)
+    return reject_count(verifier_reject_method(verifier, node), arity, args.count);
+  int index = 0;
+  EACH (const Variable, variable, method->variables)
+    if (!variable->quantified && !check_object(verifier, node, args.items[index++], variable->type))
+      return false;
   return true;
 }
 
@@ -109,10 +131,11 @@ static bool resolve_task(Verifier *verifier, int node, const int *tasks, const i
     return false;
   }
   const Variables *parameters = &model->tasks.items[task].parameters;
-  return check_arguments(verifier, node, parameters->items, parameters->count);
+  return check_arguments(verifier, node, parameters->items, parameters->count) &&
+         check_method_arguments(verifier, node);
 }
 
-bool verify_names(Verifier *verifier) {
+bool verify_names(Verifier *verifier, bool with_tree) {
   const Model *model = verifier->model;
   Arena *arena = verifier->arena;
   Ints object_names = {0}, action_names = {0}, task_names = {0}, method_names = {0};
@@ -135,5 +158,5 @@ bool verify_names(Verifier *verifier) {
             ? !resolve_action(verifier, *node, actions)
             : !resolve_task(verifier, *node, tasks, methods))
       return false;
-  return true;
+  return !with_tree || check_method_arguments(verifier, NONE);
 }

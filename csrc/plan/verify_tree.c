@@ -1,256 +1,19 @@
-// The last stage of the verifier: checks that the tree decomposes the initial network.
-//
-// A method's precondition is like an action without effects that precedes its subtasks. The walk
-// places each as early as it can, and so finds the earliest time at which each task is done. It is
-// sequential at first, which leaves each precondition one time and the walk linear. Only if that
-// fails in a partially ordered model does a second walk let tasks interleave.
-#include <limits.h>
+// Most plans run their tasks one after the other, in the order in which they list them, and one
+// pass over the tree confirms that. Any other is scheduled under ever freer rules of pairing.
+#include "plan/verify_tree.h"
 
-#include "plan/blame.h"
-#include "plan/matching.h"
+#include "plan/print.h"
+#include "plan/tree/fault.h"
 
-enum { NEVER = INT_MAX, SPARE_BUDGET = 200000000, VISIT_COST = 16 };
+enum {
+  FULL_BUDGET = 200000000,
+  SHORTCUT_BUDGET = 20000000, // for a walk whose failure settles no verdict
+  BUDGET_PER_NODE = 1000,
+  MOST_IDS_SHOWN = 20,
+};
 
-typedef struct {
-  int node;          // NONE for the initial network
-  int earliest;      // the time before which it may not start
-  int start;         // when its precondition holds, under the current pairing
-  int turn;          // of the next subtask
-  int best;          // the earliest time at which it is done, under any pairing so far
-  bool was_rejected; // the verdict when the walk came here
-  Matching matching;
-  Ints rows; // in a method with checks: the values of its variables that are still possible
-} Frame;
-
-typedef struct {
-  Verifier *verifier;
-  bool sequential;
-  Outline *outlines; // by method, each made on first use; the network's comes last
-  VEC(Frame) frames; // those beyond `depth` keep their memory for reuse
-  int depth;
-  Ints next_rows;
-} Walk;
-
-static bool is_rejected(const Walk *walk) {
-  return walk->verifier->result->verdict != VERDICT_VALID;
-}
-
-// Starts a message about the frame's method, unless an earlier fault stands.
-static Text *reject(Walk *walk, const Frame *frame) {
-  if (is_rejected(walk))
-    return NULL;
-  Text *why = verifier_reject(walk->verifier, frame->node);
-  if (frame->node == NONE)
-    text_add(why, "the initial network ");
-  else
-    text_format(why, "method %s ",
-                model_name(walk->verifier->model, frame->matching.outline->method->name));
-  return why;
-}
-
-static void keep_row(void *context, const Scope *scope) {
-  Walk *walk = context;
-  PUSH(walk->verifier->arena, walk->next_rows, 0); // so that a row is never empty
-  ints_append(walk->verifier->arena, &walk->next_rows, scope->values, scope->count);
-}
-
-static void take_rows(Walk *walk, Frame *frame) {
-  Ints spare = {frame->rows.items, 0, frame->rows.capacity};
-  frame->rows = walk->next_rows;
-  walk->next_rows = spare;
-}
-
-static Scope row_scope(const Frame *frame, int row) {
-  Scope scope = frame->matching.scope;
-  if (frame->matching.outline->has_checks)
-    scope.values = frame->rows.items + row + 1;
-  return scope;
-}
-
-// A variable that no subtask binds must keep one value through all conditions of the method.
-static bool holds_now(Walk *walk, Frame *frame, Condition condition) {
-  Solver *solver = &walk->verifier->solver;
-  if (!frame->matching.outline->has_checks)
-    return solver_satisfiable(solver, frame->matching.scope, condition);
-  for (int row = 0; row < frame->rows.count; row += frame->matching.scope.count + 1)
-    solver_enumerate(solver, row_scope(frame, row), condition, (Ints){0}, keep_row, walk);
-  if (walk->next_rows.count == 0)
-    return false;
-  take_rows(walk, frame);
-  return true;
-}
-
-// The first time from `earliest` to `latest` at which the condition holds, or NEVER.
-static int first_time(Walk *walk, Frame *frame, Condition condition, int earliest, int latest,
-                      const char *name) {
-  Solver *solver = &walk->verifier->solver;
-  if (solver_find_empty(solver, frame->matching.scope) == NONE) {
-    if (condition.count == 0)
-      return earliest;
-    for (int time = earliest; time <= (walk->sequential ? earliest : latest); time++) {
-      world_seek(solver->world, time);
-      if (holds_now(walk, frame, condition))
-        return time;
-    }
-  }
-  Text *why = reject(walk, frame);
-  if (why) {
-    text_format(why, "fails its %s: ", name);
-    blame_condition(why, solver, row_scope(frame, 0), condition);
-  }
-  return NEVER;
-}
-
-// Takes the frame's next pairing whose precondition holds.
-static bool next_pairing(Walk *walk, Frame *frame) {
-  Verifier *verifier = walk->verifier;
-  Matching *matching = &frame->matching;
-  int latest = 0;
-  if (frame->node != NONE) {
-    const Resolved *task = &verifier->nodes[frame->node];
-    latest = has_actions(task) ? task->start : verifier->plan->actions.count;
-  }
-  while (matching_next(matching, verifier, frame->earliest)) {
-    if (matching->outline->has_checks) {
-      keep_row(walk, &matching->scope);
-      take_rows(walk, frame);
-    }
-    frame->turn = 0;
-    frame->start = first_time(walk, frame, matching->outline->method->precondition, frame->earliest,
-                              latest, "precondition");
-    if (frame->start != NEVER)
-      return true;
-  }
-  return false;
-}
-
-static const Outline *outline_of(Walk *walk, int node) {
-  const Model *model = walk->verifier->model;
-  int index = node == NONE ? model->methods.count : walk->verifier->nodes[node].method;
-  Outline *outline = &walk->outlines[index];
-  if (!outline->method)
-    *outline = outline_new(walk->verifier->arena,
-                           node == NONE ? &model->network : &model->methods.items[index]);
-  return outline;
-}
-
-// Pushes a frame for the task, and returns whether it has a pairing to go on with.
-static bool enter(Walk *walk, int node, int earliest) {
-  Verifier *verifier = walk->verifier;
-  if (walk->depth == walk->frames.count)
-    PUSH(verifier->arena, walk->frames, (Frame){0});
-  Frame *frame = &walk->frames.items[walk->depth++];
-  frame->node = node;
-  frame->earliest = earliest;
-  frame->best = NEVER;
-  frame->was_rejected = is_rejected(walk);
-  verifier->budget -= VISIT_COST;
-  if (matching_start(&frame->matching, verifier, outline_of(walk, node), node, walk->sequential) &&
-      next_pairing(walk, frame))
-    return true;
-  Text *why = reject(walk, frame);
-  if (why)
-    matching_blame(why, &frame->matching, verifier, node);
-  return false;
-}
-
-// The time at which the frame's next subtask may start, or at which it is done if there is none.
-// The checks that stand before are passed by then.
-static int next_time(Walk *walk, Frame *frame) {
-  const Matching *matching = &frame->matching;
-  const Outline *outline = matching->outline;
-  bool done = frame->turn == outline->calls.count;
-  int time = done ? frame->start : matching_ready(matching, frame->turn, frame->start);
-  for (int call = 0; done && call < outline->calls.count; call++)
-    if (matching->ends[call] > time)
-      time = matching->ends[call];
-  if (!outline->has_checks)
-    return time;
-  int end = done ? outline->method->steps.count : outline->calls.items[frame->turn];
-  for (int i = frame->turn ? outline->calls.items[frame->turn - 1] : 0; i < end; i++) {
-    const Step *step = &outline->method->steps.items[i];
-    if (step->kind == STEP_CHECK && time != NEVER)
-      time = first_time(walk, frame, step->condition, time, walk->verifier->plan->actions.count,
-                        "check");
-  }
-  return time;
-}
-
-static void finish_subtask(Frame *frame, int time) {
-  frame->matching.ends[matching_call(&frame->matching, frame->turn++)] = time;
-}
-
-// The next subtask stands or falls whatever the pairing, so faults of other pairings are moot. If
-// it is the last step, it takes the frame's place, which keeps the stack short on tail recursion.
-static void commit_to_subtask(Walk *walk, const Frame *frame) {
-  const Outline *outline = frame->matching.outline;
-  walk->verifier->result->verdict = VERDICT_VALID;
-  if (frame->turn + 1 == outline->calls.count && !outline->has_checks)
-    walk->depth--;
-}
-
-// Goes through the frame's current pairing. Returns true after it has entered a subtask, and false
-// when the pairing has come to its end or failed.
-static bool advance(Walk *walk, Frame *frame, bool *paired) {
-  for (;;) {
-    int time = next_time(walk, frame);
-    if (time == NEVER || frame->turn == frame->matching.outline->calls.count) {
-      frame->best = time < frame->best ? time : frame->best;
-      return false;
-    }
-    int node = matching_child(&frame->matching, frame->turn);
-    const Resolved *child = &walk->verifier->nodes[node];
-    if (has_actions(child) && child->start < time) {
-      if (!is_rejected(walk))
-        text_add(verifier_reject(walk->verifier, node),
-                 "it starts before the precondition of an earlier method holds");
-      return false;
-    }
-    if (child->method != NONE) {
-      if (walk->sequential && has_actions(child))
-        commit_to_subtask(walk, frame);
-      *paired = enter(walk, node, time);
-      return true;
-    }
-    finish_subtask(frame, child->end);
-  }
-}
-
-// Whether no other pairing could finish the frame earlier.
-static bool is_settled(const Walk *walk, const Frame *frame) {
-  if (frame->best == NEVER)
-    return false;
-  return frame->node == NONE || frame->best == frame->earliest ||
-         frame->best == walk->verifier->nodes[frame->node].end;
-}
-
-// Whether the frame that failed would fail under any other pairing of its parent too.
-static bool dooms_parent(const Walk *walk, const Frame *frame, const Frame *parent) {
-  return walk->sequential ? has_actions(&walk->verifier->nodes[frame->node])
-                          : frame->earliest == parent->earliest;
-}
-
-static bool walk_tree(Walk *walk) {
-  walk->verifier->result->verdict = VERDICT_VALID;
-  walk->depth = 0;
-  bool paired = enter(walk, NONE, 0); // whether the top frame has a pairing to go on with
-  for (;;) {
-    Frame *frame = &walk->frames.items[walk->depth - 1];
-    if (paired) {
-      if (!advance(walk, frame, &paired))
-        paired = !is_settled(walk, frame) && next_pairing(walk, frame);
-      continue;
-    }
-    bool succeeded = frame->best != NEVER;
-    if (succeeded && !frame->was_rejected)
-      walk->verifier->result->verdict = VERDICT_VALID;
-    if (--walk->depth == 0)
-      return succeeded;
-    Frame *parent = frame - 1;
-    if (succeeded)
-      finish_subtask(parent, frame->best);
-    paired = succeeded || (!dooms_parent(walk, frame, parent) && next_pairing(walk, parent));
-  }
+static void set_budget(Tree *tree, int budget) {
+  tree->budget = budget + (int64_t)BUDGET_PER_NODE * tree->verifier->preorder.count;
 }
 
 static void find_spans(Verifier *verifier) {
@@ -268,30 +31,194 @@ static void find_spans(Verifier *verifier) {
   }
 }
 
-static bool walk_within_budget(Walk *walk) {
-  walk->verifier->budget = SPARE_BUDGET + (int64_t)4 * VISIT_COST * walk->verifier->preorder.count;
-  return walk_tree(walk);
+// Moves each list of children from the order of the method's text to that of its calls.
+static void follow_calls(Tree *tree) {
+  Verifier *verifier = tree->verifier;
+  const Plan *written = verifier->plan;
+  Plan *sorted = NEW(verifier->arena, Plan, 1);
+  *sorted = plan_view(verifier->arena, written);
+  for (int node = NONE; node < written->nodes.count; node++) {
+    if (node != NONE && written->nodes.items[node].method == NONE)
+      continue;
+    const Outline *outline = tree_outline(tree, node);
+    Ints from = plan_children(written, node), to = plan_children(sorted, node);
+    for (int i = 0; from.count == outline->calls.count && i < from.count; i++)
+      to.items[outline->written[i]] = from.items[i];
+  }
+  verifier->plan = sorted;
+  verifier->preorder = plan_preorder(verifier->arena, sorted);
 }
 
-bool verify_tree(Verifier *verifier) {
-  const Model *model = verifier->model;
+// Notes the instance's pairing, and values with which its precondition holds at this time.
+static void record_derivation(const Instance *instance, int time) {
+  Verifier *verifier = instance->tree->verifier;
+  const Method *method = instance->outline->method;
+  Derivation derivation = {method, NEW(verifier->arena, int, instance->scope.count),
+                           arena_copy(verifier->arena, instance->subtasks,
+                                      (size_t)instance->children.count, sizeof(int)),
+                           instance->outline->written, time};
+  world_seek(verifier->solver.world, time);
+  solver_choose(&verifier->solver, instance->scope, method->precondition, derivation.values);
+  int index = instance->node == NONE ? verifier->plan->nodes.count : instance->node;
+  verifier->result->derivations[index] = derivation;
+}
+
+static int finish_at_once(void *context, int node, int time) {
+  (void)context, (void)node;
+  return time;
+}
+
+// Whether the task fits its children as they are listed, with its precondition at this very time.
+static bool fits_at(Tree *tree, Instance *instance, Matching *matching, int node, int time) {
+  if (!instance_start(instance, tree, node) || instance->outline->has_checks)
+    return false;
+  int retry = NEVER;
+  if (instance_pair_by_position(instance) && instance_admits(instance, time, &retry))
+    return true;
+  if (!instance->outline->method->partially_ordered || instance->children.count == 0 ||
+      plan_has_method_args(tree->verifier->plan))
+    return false;
+  instance_start(instance, tree, node);
+  matching_start(matching, instance,
+                 (MatchingRequest){{.finish = finish_at_once}, time, .as_listed = true});
+  return matching_next(matching, NEVER) == OUTCOME_FOUND;
+}
+
+static bool runs_as_listed(Tree *tree) {
+  const Verifier *verifier = tree->verifier;
+  if (!plan_is_sequential(verifier->plan, verifier->preorder))
+    return false;
+  set_budget(tree, SHORTCUT_BUDGET);
+  Instance instance = {0};
+  Matching matching = {0};
+  for (int i = NONE, time = 0; i < verifier->preorder.count; i++) {
+    int node = i == NONE ? NONE : verifier->preorder.items[i];
+    if (node != NONE && verifier->nodes[node].method == NONE)
+      time++;
+    else if (!fits_at(tree, &instance, &matching, node, time))
+      return false;
+    else if (verifier->result->derivations)
+      record_derivation(&instance, time);
+  }
+  return true;
+}
+
+static void warn_of_order(const Instance *instance) {
+  Verifier *verifier = instance->tree->verifier;
+  Text *why = verifier_reject_method(verifier, instance->node);
+  verifier->result->verdict = VERDICT_VALID;
+  verifier->result->misordered = true;
+  text_add(why, "orders its subtasks otherwise than the plan lists them, which the IPC's "
+                "verifier refuses");
+  int count = instance->children.count;
+  for (int i = 0; count <= MOST_IDS_SHOWN && i < count; i++)
+    text_format(why, "%s %d", i ? "" : "; list them as",
+                verifier->plan->ids.items[instance->subtasks[i]]);
+}
+
+// Repeats the attempt on a task, up to a pairing by which it is done at the known time.
+static bool repeat(Attempt *attempt, Schedule *schedule, PairingRule rule, int node, int time) {
+  Clock clock = schedule_clock(schedule);
+  int done = node == NONE ? NEVER - 1 : clock.finish(clock.context, node, time);
+  attempt_start(attempt, schedule->tree, node, time, rule, clock);
+  attempt->enough = done;
+  return attempt_run(attempt) <= done;
+}
+
+// Leaves one value for each variable that checks share, and returns the time of the precondition.
+static int settle_placement(Attempt *attempt, int earliest) {
+  Instance *instance = &attempt->instance;
+  if (instance->outline->has_checks) {
+    int done;
+    Scope best = placement_best_row(&attempt->placement, instance, &done);
+    memcpy(instance->scope.values, best.values, (size_t)best.count * sizeof *best.values);
+    placement_start(&attempt->placement, instance, earliest);
+    placement_run(&attempt->placement, instance, attempt->clock);
+  }
+  for (int retry = NEVER; !instance_admits(instance, earliest, &retry); retry = NEVER)
+    earliest = retry;
+  return earliest;
+}
+
+// Goes down a schedule that succeeded, to record the derivations if they are wanted, and to find
+// the task that makes the plan `misordered`. Returns false if the budget did not last.
+static bool retrace(Schedule *schedule, bool misordered) {
+  Verifier *verifier = schedule->tree->verifier;
+  Verification *result = verifier->result;
+  Attempt attempt = {0};
+  Ints pending = {0}; // pairs of a node and its earliest time
+  ints_append(verifier->arena, &pending, (int[]){NONE, 0}, 2);
+  while (pending.count > 0 && (result->derivations || misordered != result->misordered)) {
+    pending.count -= 2;
+    int node = pending.items[pending.count], time = pending.items[pending.count + 1];
+    bool suspect = misordered && !result->misordered;
+    if (!suspect || !repeat(&attempt, schedule, PAIR_AS_LISTED, node, time)) {
+      if (!repeat(&attempt, schedule, schedule->rule, node, time))
+        return false;
+      if (suspect)
+        warn_of_order(&attempt.instance);
+    }
+    time = settle_placement(&attempt, time);
+    if (result->derivations)
+      record_derivation(&attempt.instance, time);
+    for (int call = attempt.instance.children.count - 1; call >= 0; call--) {
+      int child = attempt.instance.subtasks[call];
+      if (verifier->nodes[child].method != NONE)
+        ints_append(verifier->arena, &pending,
+                    (int[]){child, placement_ready(&attempt.placement, call)}, 2);
+    }
+  }
+  return true;
+}
+
+static bool give_up(Verifier *verifier) {
+  text_add(verifier_reject(verifier, NONE),
+           "there are too many ways to pair alike subtasks with the calls of their methods");
+  verifier->result->verdict = VERDICT_UNDECIDED;
+  return false;
+}
+
+static bool schedule_tree(Tree *tree) {
+  Verifier *verifier = tree->verifier;
+  tree->may_wait = model_is_partially_ordered(verifier->model);
+  if (tree->may_wait)
+    world_keep_history(verifier->solver.world);
+  PairingRule freest = plan_has_method_args(verifier->plan) ? PAIR_BY_POSITION : PAIR_FREELY;
+  bool refuted = false; // under the rule before
+  for (PairingRule rule = PAIR_BY_POSITION;; rule++) {
+    if (rule == PAIR_AS_LISTED && !tree->may_wait) // in a total order it allows nothing more
+      continue;
+    Schedule schedule = {tree, .rule = rule};
+    Clock clock = schedule_clock(&schedule);
+    set_budget(tree, rule == freest ? FULL_BUDGET : SHORTCUT_BUDGET);
+    bool valid = clock.finish(clock.context, NONE, 0) != NEVER;
+    bool misordered = rule == PAIR_FREELY && refuted;
+    refuted = rule == PAIR_BY_POSITION || tree->budget > 0;
+    set_budget(tree, FULL_BUDGET);
+    if (valid)
+      return retrace(&schedule, misordered) || !verifier->result->derivations || give_up(verifier);
+    if (rule == freest && !refuted)
+      return give_up(verifier);
+    if (rule == freest) {
+      reject_tree(&schedule);
+      return false;
+    }
+  }
+}
+
+bool verify_tree(Verifier *verifier, bool derive) {
   if (verifier->plan->flat) {
     text_add(verifier_reject(verifier, NONE),
              "the plan has no root line and no tasks, but the problem has a hierarchy");
     return false;
   }
+  Tree tree = {verifier,
+               .outlines = NEW(verifier->arena, Outline, verifier->model->methods.count + 1)};
+  if (derive)
+    verifier->result->derivations =
+        NEW(verifier->arena, Derivation, verifier->plan->nodes.count + 1);
+  if (plan_has_method_args(verifier->plan))
+    follow_calls(&tree);
   find_spans(verifier);
-  Walk walk = {verifier, .sequential = true,
-               .outlines = NEW(verifier->arena, Outline, model->methods.count + 1)};
-  if (walk_within_budget(&walk))
-    return true;
-  walk.sequential = false;
-  if (model_is_partially_ordered(model) && walk_within_budget(&walk))
-    return true;
-  if (verifier->budget <= 0) {
-    text_add(verifier_reject(verifier, NONE),
-             "there are too many ways to pair alike subtasks with the calls of their methods");
-    verifier->result->verdict = VERDICT_UNDECIDED;
-  }
-  return false;
+  return runs_as_listed(&tree) || schedule_tree(&tree);
 }

@@ -14,8 +14,16 @@ typedef struct {
 
 typedef struct {
   bool holds;
-  int added_at; // the time after the last action that added it
+  bool held_first; // in a relation with a history
+  int added_at;    // the time after the last action that added it
 } Fact;
+
+// When the facts of a relation changed. A time is that after the action.
+typedef struct {
+  Ints *fact_times;  // by fact
+  Ints times, facts; // of all changes, in their order
+  int applied;       // how many of them the relation's facts and indexes reflect
+} History;
 
 struct Relation {
   bool loaded;
@@ -23,6 +31,7 @@ struct Relation {
   Interner tuples; // all that have ever been true
   VEC(Fact) facts;
   VEC(Index) indexes;
+  History *history; // NULL if the facts are always up to date
 };
 
 World world_new(Arena *arena, const Model *model) {
@@ -139,12 +148,49 @@ static int find_true(const Relation *relation, const int *objects) {
   return fact != NONE && relation->facts.items[fact].holds ? fact : NONE;
 }
 
+static void toggle(Arena *arena, Relation *relation, int fact) {
+  relation->facts.items[fact].holds ^= true;
+  EACH (Index, index, relation->indexes)
+    index_toggle(arena, index, fact);
+}
+
+// How many of the times have come. The next one bounds the expiry.
+static int count_passed(World *world, Ints times) {
+  int low = 0;
+  for (int high = times.count; low < high;) {
+    int middle = low + (high - low) / 2;
+    if (times.items[middle] <= world->time)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  if (low < times.count && times.items[low] < world->expiry)
+    world->expiry = times.items[low];
+  return low;
+}
+
+static void catch_up(World *world, Relation *relation) {
+  History *history = relation->history;
+  int passed = count_passed(world, history->times);
+  while (history->applied < passed)
+    toggle(world->arena, relation, history->facts.items[history->applied++]);
+  while (history->applied > passed)
+    toggle(world->arena, relation, history->facts.items[--history->applied]);
+}
+
 bool world_holds(World *world, int predicate, const int *objects) {
-  return find_true(relation_of(world, predicate), objects) != NONE;
+  const Relation *relation = relation_of(world, predicate);
+  if (!relation->history)
+    return find_true(relation, objects) != NONE;
+  int fact = interner_find_ints(&relation->tuples, objects, relation->arity);
+  return fact != NONE && relation->facts.items[fact].held_first !=
+                             count_passed(world, relation->history->fact_times[fact]) % 2;
 }
 
 Ints world_matches(World *world, int predicate, const int *pattern) {
   Relation *relation = relation_of(world, predicate);
+  if (relation->history)
+    catch_up(world, relation);
   Word positions = 0;
   for (int i = 0; i < relation->arity && i < WORD_BITS; i++)
     if (pattern[i] >= 0)
@@ -159,16 +205,9 @@ const int *world_fact(const World *world, int predicate, int fact) {
   return interner_key(&world->relations[predicate].tuples, fact);
 }
 
-static void toggle(World *world, Change change) {
-  Relation *relation = &world->relations[change.predicate];
-  relation->facts.items[change.fact].holds ^= true;
-  EACH (Index, index, relation->indexes)
-    index_toggle(world->arena, index, change.fact);
-}
-
 static void record(World *world, Change change) {
   PUSH(world->arena, world->log, change);
-  toggle(world, change);
+  toggle(world->arena, &world->relations[change.predicate], change.fact);
 }
 
 // Additions go first here, and shield their facts, so that the log holds only real changes.
@@ -196,7 +235,53 @@ void world_step(World *world, Ints deleted, Ints added) {
 void world_seek(World *world, int time) {
   int from = world->log_sizes.items[time < world->time ? time : world->time];
   int to = world->log_sizes.items[time < world->time ? world->time : time];
-  for (int i = from; i < to; i++)
-    toggle(world, world->log.items[i]);
+  for (int i = from; i < to && !world->has_history; i++) {
+    Change change = world->log.items[i];
+    toggle(world->arena, &world->relations[change.predicate], change.fact);
+  }
   world->time = time;
+  world->expiry = NEVER;
+}
+
+Model world_as_model(World *world) {
+  Model model = *world->model;
+  COPY_VEC(world->arena, model.predicates, world->model->predicates);
+  for (int i = 0; i < model.predicates.count; i++) {
+    const Relation *relation = &world->relations[i];
+    Predicate *predicate = &model.predicates.items[i];
+    if (!relation->loaded)
+      continue;
+    predicate->facts = (Ints){0};
+    predicate->fact_count = 0;
+    for (int fact = 0; fact < relation->facts.count; fact++)
+      if (world_holds(world, i, world_fact(world, i, fact))) {
+        ints_append(world->arena, &predicate->facts, world_fact(world, i, fact), relation->arity);
+        predicate->fact_count++;
+      }
+  }
+  return model;
+}
+
+static History *history_of(Arena *arena, Relation *relation) {
+  if (!relation->history) {
+    relation->history = NEW(arena, History, 1);
+    relation->history->fact_times = NEW(arena, Ints, relation->facts.count);
+    EACH (Fact, fact, relation->facts)
+      fact->held_first = fact->holds;
+  }
+  return relation->history;
+}
+
+void world_keep_history(World *world) {
+  Arena *arena = world->arena;
+  world_seek(world, 0);
+  world->has_history = true;
+  for (int time = 1; time < world->log_sizes.count; time++)
+    for (int i = world->log_sizes.items[time - 1]; i < world->log_sizes.items[time]; i++) {
+      Change change = world->log.items[i];
+      History *history = history_of(arena, &world->relations[change.predicate]);
+      PUSH(arena, history->fact_times[change.fact], time);
+      PUSH(arena, history->times, time);
+      PUSH(arena, history->facts, change.fact);
+    }
 }

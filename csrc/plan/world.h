@@ -3,8 +3,12 @@
 #ifndef SYSTOLE_PLAN_WORLD_H
 #define SYSTOLE_PLAN_WORLD_H
 
+#include <limits.h>
+
 #include "ir/model.h"
 #include "support/bitset.h"
+
+enum { NEVER = INT_MAX }; // as a time
 
 typedef struct Relation Relation;
 
@@ -23,6 +27,9 @@ typedef struct {
   VEC(Change) log;
   Ints log_sizes; // by time
   int time;       // the number of actions that the current facts reflect
+  // With a history: the first time at which a query since the last seek may get another answer.
+  int expiry;
+  bool has_history;
 } World;
 
 // The initial state.
@@ -49,5 +56,12 @@ void world_step(World *world, Ints deleted, Ints added);
 
 // Moves to the state after `time` actions, at a cost in proportion to the changes between.
 void world_seek(World *world, int time);
+
+// The model with the current facts as its initial state. It shares all else with the world's.
+Model world_as_model(World *world);
+
+// Notes when each fact changes. From then on seeking is free and `expiry` is kept, queries cost a
+// little more, and there may be no further step.
+void world_keep_history(World *world);
 
 #endif

@@ -1,5 +1,4 @@
 -- Plans. Their nodes stay in C until a script asks for them.
-local core = require "systole.core"
 local errors = require "systole.errors"
 
 local plans = {}
@@ -16,7 +15,12 @@ local plans = {}
 ---@field added string[][]
 ---@field deleted string[][]
 
----@alias systole.PlanFormat "ipc"|"actions"|"json"|"dot"|"html"
+---Where a plan was read from.
+---@class (private) systole.PlanOrigin
+---@field locate fun(place?: integer): systole.Place makes sense of a place that the core gives
+---@field names? table<"domain"|"problem", { name: string, position: integer }> as the text has them
+
+---@alias systole.PlanFormat "ipc"|"hddl"|"actions"|"json"|"dot"|"html"
 
 ---`#plan` is its length, and `tostring(plan)` its IPC format.
 ---@class systole.Plan
@@ -26,13 +30,13 @@ local plans = {}
 ---@field stats? table<string, number> the counters of search, and its `seconds`
 ---@field model? systole.Model the original model of a plan that search found
 ---@field package _data userdata
----@field package _file? string the name of what it was read from
+---@field package _origin? systole.PlanOrigin
 ---@operator len: integer
 local Plan = { __name = "systole.Plan" }
 Plan.__index = Plan
 
 ---@type systole.PlanFormat[]
-plans.FORMATS = { "ipc", "actions", "json", "dot", "html" }
+plans.FORMATS = { "ipc", "actions", "json", "dot", "html", "hddl" }
 
 ---@param data userdata a plan of the core
 ---@return systole.Plan
@@ -66,29 +70,16 @@ function Plan:tree()
   return self._data:tree()
 end
 
----A plan with this decomposition, whose actions are its leaves from left to right.
----@param roots systole.PlanNode[] their ids are ignored
+---A plan with this decomposition, whose actions are its leaves from left to right. But if this
+---plan's own actions run in another order, each leaf keeps the turn of the action with its id.
+---@param roots systole.PlanNode[]
 ---@return systole.Plan
 function Plan:with_tree(roots)
   if type(roots) ~= "table" then
     errors.raise("usage", "a tree is given as the list of its roots")
   end
-  local nodes, pending, seen = {}, table.move(roots, 1, #roots, 1, {}), {}
-  while pending[1] do
-    local node = table.remove(pending)
-    if type(node) ~= "table" or type(node.name) ~= "string" or seen[node] then
-      errors.raise("usage", "each node of a tree must be a table of its own, with a name")
-    end
-    nodes[#nodes + 1], seen[node] = node, true
-    local children = node.children or {}
-    table.move(children, 1, #children, #pending + 1, pending)
-  end
-  local plan = plans.wrap(core.build_plan(function()
-    local node = table.remove(nodes)
-    if node then
-      return node.name, node.method, #(node.children or {}), table.unpack(node.args or {})
-    end
-  end))
+  local turns = not self._data:is_sequential() and self:actions() or nil
+  local plan = plans.wrap(require "systole.plan.rebuild"(roots, turns))
   plan.cost, plan.stats, plan.model = self.cost, self.stats, self.model
   return plan
 end
@@ -102,14 +93,24 @@ local function model_of(plan, model)
   return model.original
 end
 
+---@param verdict string
+---@param detail any why, unless the plan is valid
+---@return any detail
+local function expect_valid(verdict, detail)
+  if verdict == "undecided" then
+    errors.raise("limit", "cannot tell whether the plan is valid: %s", detail)
+  elseif verdict ~= "valid" then
+    errors.raise("usage", "the plan is invalid: %s", detail)
+  end
+  return detail
+end
+
 ---What each action really changed.
 ---@param model? systole.Model needed if the plan was read
 ---@return systole.Changes[]
 function Plan:changes(model)
   local verdict, why, changes = self._data:verify(model_of(self, model), true)
-  if verdict ~= "valid" then
-    errors.raise("usage", "the plan is invalid: %s", why)
-  end
+  expect_valid(verdict, why)
   return changes
 end
 
@@ -118,7 +119,13 @@ end
 ---@return string
 function Plan:format(format, model)
   if format == "ipc" then
-    return tostring(self)
+    if not (model and self._origin) then
+      return tostring(self)
+    end
+    local verdict, sorted = self._data:print_derived(model_of(self, model), false)
+    return verdict == "valid" and sorted or tostring(self)
+  elseif format == "hddl" then
+    return expect_valid(self._data:print_derived(model_of(self, model), true))
   elseif format == "actions" then
     return self._data:print_actions((model or self.model) and model_of(self, model))
   end

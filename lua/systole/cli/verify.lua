@@ -13,12 +13,17 @@ function command.configure(parser)
     .. "in one file needs no problem."):args "2-3"
   arguments.add_from(parser)
   parser:epilog [[
-The plan is in the IPC format, or is lines of (action args) for a classical problem.
-The exit code is 0 if it is valid and 1 if not.
+The plan is in the IPC format or that of HDDL 1.1, or is lines of (action args) for a classical
+problem. The exit code is 0 if it is valid and 1 if not.
 
 Examples:
    systole verify domain.hddl problem.hddl plan.txt
    systole plan domain.hddl problem.hddl | systole verify domain.hddl problem.hddl -]]
+end
+
+---@param warning systole.PlanWarning
+local function warn(warning)
+  io.stderr:write(require("systole.errors").describe(warning, "warning: " .. warning.message), "\n")
 end
 
 ---@param args table
@@ -26,7 +31,8 @@ end
 function command.run(args)
   local plan_path = table.remove(args.files)
   local model = input.load(args.files[1], args.files[2], args.from)
-  local plan, why = require("systole.verify").plan(model, require("systole.source").read(plan_path))
+  local source = require("systole.source").read(plan_path)
+  local plan, why = require("systole.verify").plan(model, source, { warn = warn })
   if not plan then
     output.print("invalid: ", why, "\n")
     return 1
