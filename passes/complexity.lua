@@ -38,8 +38,8 @@ local function report_instances(label, declarations, ctx)
       most, largest = count, declaration.name
     end
   end
-  local detail = largest and (", at most %.6g instances (%.6g of %s)"):format(total, most, largest)
-  ctx:say("%s: %d%s", label, #declarations, detail or "")
+  local detail = largest and ", at most %.6g instances (%.6g of %s)" or ""
+  ctx:say("%s: %d" .. detail, label, #declarations, total, most, largest)
   ctx:count(label, #declarations)
 end
 

@@ -154,7 +154,7 @@ function Context:say(format, ...)
   for i = 1, values.n do
     values[i] = shown(values[i])
   end
-  self._say(format:format(table.unpack(values, 1, values.n)))
+  self._say(require("systole.number").format(format, table.unpack(values, 1, values.n)))
 end
 
 ---A name that no declaration has, and that no earlier call gave: `stem`, or `stem` and a number.

@@ -29,12 +29,7 @@ function json_text.string(text)
   return (json.quotestring(text):gsub("[\194-\244][\128-\191]*", escape_blank))
 end
 
----@param number number
----@return string
-function json_text.number(number)
-  local short = ("%.15g"):format(number)
-  return tonumber(short) == number and short or ("%.17g"):format(number)
-end
+json_text.number = require("systole.number").text
 
 ---@param value any
 ---@param margin string

@@ -1,4 +1,4 @@
--- Lays out s-expressions and numbers, for the formats that people read and diff.
+-- Lays out s-expressions, for the formats that people read and diff.
 local layout = {}
 
 local WIDTH = 100
@@ -92,17 +92,6 @@ end
 function layout.atom(name, args)
   return args and args[1] and "(" .. name .. " " .. table.concat(args, " ") .. ")"
     or "(" .. name .. ")"
-end
-
----A decimal without an exponent that reads back as exactly the finite `value`.
----@param value number
----@return string
-function layout.number(value)
-  local digits, text = 0
-  repeat
-    text, digits = ("%." .. digits .. "f"):format(value), digits + 1
-  until tonumber(text) == value + 0.0 or digits > 99
-  return text
 end
 
 ---Spells out control characters and bytes that are not UTF-8, so that the text is one valid line.

@@ -1,6 +1,7 @@
 -- Prints single nodes of the IR as HDDL. What HDDL has no syntax for shows as a comment, but for a
 -- check, which is `(:check ...)`. Names are printed as they are, and lists may be left out.
 local layout = require "systole.writers.layout"
+local number = require "systole.number"
 
 local nodes = {}
 
@@ -110,14 +111,14 @@ end
 ---@param cost systole.Cost
 ---@return string
 function nodes.cost(cost)
-  local amount = cost.name and layout.atom(cost.name, cost.args) or layout.number(cost.value)
+  local amount = cost.name and layout.atom(cost.name, cost.args) or number.text(cost.value)
   return "(increase (total-cost) " .. amount .. ")"
 end
 
 ---@param value systole.FunctionValue
 ---@return string
 function nodes.value(value)
-  return ("(= %s %s)"):format(layout.atom(value.name, value.args), layout.number(value.value))
+  return ("(= %s %s)"):format(layout.atom(value.name, value.args), number.text(value.value))
 end
 
 ---@param mark systole.Mark

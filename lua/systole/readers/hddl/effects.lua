@@ -28,8 +28,7 @@ end
 ---@param index integer
 ---@return number?
 function effects.amount(names, list, index)
-  local text = list[index]
-  local value = type(text) == "string" and not text:find "[xX]" and tonumber(text)
+  local value = require("systole.number").parse(list[index])
   if not value or math.abs(value) == math.huge then
     return names.reading:expected(list, index, "a number")
   elseif value < 0 then

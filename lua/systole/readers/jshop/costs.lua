@@ -1,5 +1,6 @@
 -- An operator's cost may be a variable, while an action's is a function of its parameters.
 local namer = require "systole.readers.jshop.namer"
+local number = require "systole.number"
 
 local costs = {}
 
@@ -16,7 +17,7 @@ local function add_function(symbols, stem, arity, values, list)
   table.insert(fields.functions, { name = name, parameters = symbols.placeholders(arity) })
   for _, entry in ipairs(values) do
     if entry.value < 0 or entry.value == math.huge then
-      local feature = ("negative and infinite costs (%s)"):format(entry.value)
+      local feature = ("negative and infinite costs (%s)"):format(number.text(entry.value))
       symbols.reading:unsupported(list, nil, feature)
     end
     table.insert(fields.values, { name = name, args = entry.args, value = entry.value })

@@ -4,6 +4,7 @@ local drafts = require "systole.writers.draft"
 local errors = require "systole.errors"
 local layout = require "systole.writers.layout"
 local names = require "systole.writers.names"
+local number = require "systole.number"
 local substitute = require("systole.node").substitute
 
 local MOST_ROWS = 1000000
@@ -86,7 +87,7 @@ return function(draft, predicates)
       local term = cost.name and layout.atom(cost.name, substitute(cost.args, binding))
       sum = sum + (cost.value or values[term] or 0)
     end
-    return layout.number(sum)
+    return number.text(sum)
   end
   return function(action)
     local terms, variables = drafts.terms(action.cost), {}
