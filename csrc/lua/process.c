@@ -1,5 +1,5 @@
-// Child processes for experiments: started without a shell, limited in memory, and awaited without
-// polling, so that a run of a few milliseconds can be timed.
+// Child processes for experiments: started without a shell, limited in memory, and awaited by their
+// signal, so that a run of a few milliseconds can be timed.
 #define _DEFAULT_SOURCE // NOLINT: for wait4
 
 #include <errno.h>
@@ -8,7 +8,6 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -16,6 +15,7 @@
 #endif
 
 #include "lua/binding.h"
+#include "lua/signals.h"
 
 enum { CANNOT_RUN = 127 }; // the exit status that a shell would give
 
@@ -37,6 +37,7 @@ static bool redirect(int descriptor, const char *path, int flags) {
 // The child leads a process group, so that one signal reaches all that it starts.
 static _Noreturn void become(const Launch *launch) {
   setpgid(0, 0);
+  (void)signal(SIGCHLD, SIG_DFL); // a host may ignore it, but a worker must see its runs end
 #ifdef __linux__
   prctl(PR_SET_PDEATHSIG, launch->orphan_signal);
 #endif
@@ -53,6 +54,12 @@ static _Noreturn void become(const Launch *launch) {
   _exit(CANNOT_RUN);
 }
 
+// A limit that `rlim_t` cannot hold, as on 32 bits, is beyond the address space, and so is none.
+static rlim_t limit_in_bytes(lua_Integer megabytes) {
+  uint64_t bytes = (uint64_t)megabytes << 20;
+  return bytes < (uint64_t)RLIM_INFINITY ? (rlim_t)bytes : 0;
+}
+
 // spawn(words, output?, log?, megabytes?, gentle?) -> process id. When this process dies, a gentle
 // child is asked to stop, and any other is killed.
 static int process_spawn(lua_State *L) {
@@ -63,7 +70,7 @@ static int process_spawn(lua_State *L) {
   luaL_argcheck(L, megabytes >= 0 && megabytes <= INT32_MAX, 4, "out of range");
   Launch launch = {.output = luaL_optstring(L, 2, NULL),
                    .log = luaL_optstring(L, 3, NULL),
-                   .memory = (rlim_t)megabytes << 20,
+                   .memory = limit_in_bytes(megabytes),
                    .orphan_signal = lua_toboolean(L, 5) ? SIGTERM : SIGKILL,
                    .parent = getpid()};
   launch.words = NEW(binding_push_scratch(L), const char *, count + 1);
@@ -83,52 +90,22 @@ static int process_spawn(lua_State *L) {
 }
 
 typedef struct {
-  pid_t child; // 0 if none has ended
+  const pid_t *children;
+  int count;
+  pid_t child;  // the one that has ended, or 0
+  bool is_lost; // the host has reaped it, or has the system do so, and nothing more is known
   int status;
   struct rusage usage;
 } Ending;
 
-static Ending reap(const pid_t *children, int count) {
-  Ending ending = {0};
-  for (int i = 0; i < count && !ending.child; i++) {
-    ending.child = wait4(children[i], &ending.status, WNOHANG, &ending.usage);
+static bool reap(void *context) {
+  Ending *ending = context;
+  for (int i = 0; i < ending->count && !ending->child; i++) {
+    pid_t reaped = wait4(ending->children[i], &ending->status, WNOHANG, &ending->usage);
+    ending->is_lost = reaped < 0;
+    ending->child = reaped ? ending->children[i] : 0;
   }
-  return ending;
-}
-
-static void set_alarm(double seconds) {
-  struct itimerval timer = {.it_value = {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
-  setitimer(ITIMER_REAL, &timer, NULL);
-}
-
-static void do_nothing(int signal) {
-  (void)signal;
-}
-
-// Sleeps until a child ends, the time is up or this process is told to stop. Returns the signal
-// that woke it.
-static int await(const pid_t *children, int count, double seconds, Ending *ending) {
-  static const int wakers[] = {SIGCHLD, SIGALRM, SIGINT, SIGTERM};
-  sigset_t awaited, old_mask;
-  sigemptyset(&awaited);
-  for (size_t i = 0; i < sizeof wakers / sizeof *wakers; i++)
-    sigaddset(&awaited, wakers[i]);
-  // With a handler, the end of a child is never discarded, and a late alarm is harmless.
-  struct sigaction handled = {.sa_handler = do_nothing}, old_child, old_alarm;
-  sigaction(SIGCHLD, &handled, &old_child);
-  sigaction(SIGALRM, &handled, &old_alarm);
-  pthread_sigmask(SIG_BLOCK, &awaited, &old_mask);
-  set_alarm(fmin(fmax(seconds, 1e-5), 1e8));
-
-  int signal = SIGCHLD;
-  while (signal == SIGCHLD && !(*ending = reap(children, count)).child)
-    sigwait(&awaited, &signal);
-
-  set_alarm(0);
-  pthread_sigmask(SIG_SETMASK, &old_mask, NULL);
-  sigaction(SIGALRM, &old_alarm, NULL);
-  sigaction(SIGCHLD, &old_child, NULL);
-  return signal;
+  return ending->child != 0;
 }
 
 static void set_number(lua_State *L, const char *name, double value) {
@@ -149,6 +126,8 @@ static void push_ending(lua_State *L, const Ending *ending) {
   lua_newtable(L);
   lua_pushinteger(L, ending->child);
   lua_setfield(L, -2, "id");
+  if (ending->is_lost)
+    return;
   bool exited = WIFEXITED(ending->status);
   lua_pushinteger(L, exited ? WEXITSTATUS(ending->status) : WTERMSIG(ending->status));
   lua_setfield(L, -2, exited ? "status" : "signal");
@@ -158,7 +137,7 @@ static void push_ending(lua_State *L, const Ending *ending) {
 }
 
 // wait(ids, seconds?) -> {id, status or signal, cpu_seconds, megabytes} of a child that has ended,
-// or nil and "time" or "interrupt".
+// or nil and "time" or "interrupt". Of a child that the host has reaped there is only the id.
 static int process_wait(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTABLE);
   double seconds = luaL_optnumber(L, 2, HUGE_VAL);
@@ -170,16 +149,14 @@ static int process_wait(lua_State *L) {
     luaL_argexpected(L, children[i] > 1, 1, "list of process ids");
     lua_pop(L, 1);
   }
-  Ending ending;
-  int signal = await(children, count, seconds, &ending);
-  if (ending.child < 0)
-    binding_raise(L, "internal", "cannot wait for a process of another parent");
+  Ending ending = {.children = children, .count = count};
+  bool is_interrupted = signals_await(reap, &ending, seconds);
   if (ending.child) {
     push_ending(L, &ending);
     return 1;
   }
   lua_pushnil(L);
-  lua_pushstring(L, signal == SIGALRM ? "time" : "interrupt");
+  lua_pushstring(L, is_interrupted ? "interrupt" : "time");
   return 2;
 }
 

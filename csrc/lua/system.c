@@ -1,5 +1,6 @@
 // What Lua's standard library lacks: a clock, facts about files, and limits on memory.
 #define _XOPEN_SOURCE 700
+#define _DARWIN_C_SOURCE // NOLINT: or macOS hides `ru_maxrss` and `_SC_PHYS_PAGES`
 
 #include <sys/resource.h>
 #include <sys/stat.h>
