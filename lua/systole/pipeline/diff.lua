@@ -74,19 +74,47 @@ local function texts_by_key(entries)
   return texts
 end
 
----For each task, its methods that are in both models, in order.
----@param model systole.Model
----@param other table<string, string> the other model's texts
----@return table<string, string[]>
-local function method_orders(model, other)
-  local orders = {}
-  for _, method in ipairs(model.methods) do
-    if other["methods " .. method.name] then
-      orders[method.task.name] = orders[method.task.name] or {}
-      table.insert(orders[method.task.name], method.name)
+---Whether a task's methods come in an order that the lines on each method do not tell: one in
+---which the new ones follow the old, and those are as they were.
+---@param was string[]
+---@param is string[]
+---@param old table<string, string> the texts of the model before
+---@return boolean
+local function is_new_order(was, is, old)
+  local position, has_met_new = 0, false
+  for _, name in ipairs(is) do
+    if not old["methods " .. name] then
+      has_met_new = true
+    else
+      repeat
+        position = position + 1
+      until was[position] == name or not was[position]
+      if has_met_new or not was[position] then
+        return true
+      end
     end
   end
-  return orders
+  return false
+end
+
+---@param out string[] appended to
+---@param before systole.Model
+---@param after systole.Model
+---@param old table<string, string> the texts of `before`
+local function compare_orders(out, before, after, old)
+  local names, by_task = require("systole.node").names, require("systole.index").methods_by_task
+  local old_methods, new_methods = by_task(before), by_task(after)
+  local function add(sign, task, methods)
+    local line = ("%s ; %s tries %s"):format(sign, task, table.concat(methods, ", "))
+    out[#out + 1] = methods[1] and line or nil
+  end
+  for _, task in ipairs(after.tasks) do
+    local was, is = names(old_methods[task.name] or {}), names(new_methods[task.name])
+    if not was[1] or is_new_order(was, is, old) then
+      add("-", task.name, was)
+      add("+", task.name, is)
+    end
+  end
 end
 
 ---@param out string[] appended to
@@ -117,14 +145,7 @@ function diff.text(before, after)
       compare_lines(out, lines_of(old[entry.key]), lines_of(entry.text))
     end
   end
-  local old_orders, new_orders = method_orders(before, new), method_orders(after, old)
-  for _, task in ipairs(after.tasks) do
-    local was = table.concat(old_orders[task.name] or {}, ", ")
-    local is = table.concat(new_orders[task.name] or {}, ", ")
-    if was ~= is then
-      out[#out + 1] = ("- ; %s tries %s\n+ ; %s tries %s"):format(task.name, was, task.name, is)
-    end
-  end
+  compare_orders(out, before, after, old)
   if before.facts ~= after.facts then
     add_missing_facts(out, "- ", before.facts, after.facts)
     add_missing_facts(out, "+ ", after.facts, before.facts)
