@@ -13,10 +13,17 @@ local errors = {}
 ---@class systole.Error: systole.Place
 ---@field kind systole.ErrorKind
 ---@field message string
+---@field caller? { file: string, line: integer } where a script called the function that failed
+---@field is_closed_pipe? boolean the output's reader has gone, which needs no telling
+---@field severity? "error"|"warning" of a finding of `lint`
 ---@field code? string the stable name of a fault in a model, as `lint` reports it
 ---@field plan? systole.Plan the plan of search that the verifier refused
 ---@field reason? string why it did
 local Error = { __name = "systole.Error" }
+
+---For the command line: the function that runs a script, or false while there is no script.
+---@type function|false|nil
+errors.script_runner = nil
 
 ---Starts a message with as much of `FILE:LINE:COLUMN:` as is known, and ends it with the excerpt.
 ---@param place systole.Place
@@ -32,8 +39,32 @@ function errors.describe(place, message)
   return place.excerpt and message .. "\n" .. place.excerpt or message
 end
 
+---The text of an error that is told of, and not raised: it leaves out the caller.
+---@param fault any
+---@return string
+function errors.text(fault)
+  return errors.is(fault) and errors.describe(fault, fault.message) or tostring(fault)
+end
+
 function Error:__tostring()
-  return errors.describe(self, self.message)
+  local text, caller = errors.text(self), self.caller
+  if not caller or self.severity == "warning" then
+    return text
+  elseif self.file or self.line then
+    return ("%s\n%s"):format(text, errors.describe(caller, "note: called from here"))
+  end
+  return errors.describe(caller, text)
+end
+
+---@param first integer as for `caller.find`
+---@return table?
+local function find_caller(first)
+  if errors.script_runner == false then
+    return nil
+  end
+  -- There may be no memory for this, and then the error is worth more than its place.
+  local ok, caller = pcall(require, "systole.caller")
+  return ok and caller.find(first + 1, errors.script_runner) or nil
 end
 
 function Error.__concat(left, right)
@@ -53,6 +84,7 @@ function errors.new(kind, message, place)
     line = place.line,
     column = place.column,
     excerpt = place.excerpt,
+    caller = find_caller(3), -- none if the script has made the error itself
   }, Error)
 end
 

@@ -4,6 +4,16 @@ local errors = require "systole.errors"
 local output = {}
 
 local MAX_LINKS = 40
+local EPIPE = 32 -- on Linux, macOS and the BSDs
+
+---@param what string
+---@param why string
+---@param code? integer the system's number for the failure
+function output.fail(what, why, code)
+  local fault = errors.new("output", ("cannot write %s: %s"):format(what, why))
+  fault.is_closed_pipe = code == EPIPE or nil
+  error(fault)
+end
 
 ---@param path string
 ---@return string path of the file itself, so that replacing it keeps the links to it
@@ -23,14 +33,15 @@ end
 ---@param text string
 ---@return boolean? ok
 ---@return string? why
+---@return integer? code
 local function write_in_place(path, text)
   local file, why = io.open(path, "wb")
   if not file then
     return nil, why
   end
-  local written, write_failure = file:write(text)
-  local closed, close_failure = file:close()
-  return written and closed, write_failure or close_failure
+  local written, write_failure, write_code = file:write(text)
+  local closed, close_failure, close_code = file:close()
+  return written and closed, write_failure or close_failure, write_code or close_code
 end
 
 ---@param path string
@@ -56,14 +67,14 @@ end
 ---@param text string
 function output.write(path, text)
   local mode = require("lfs").attributes(path, "mode")
-  local ok, why
+  local ok, why, code
   if mode and mode ~= "file" or path:find "^/dev/std" or path:find "^/dev/fd/" then
-    ok, why = write_in_place(path, text)
+    ok, why, code = write_in_place(path, text)
   else
     ok, why = replace(follow_links(path), text)
   end
   if not ok then
-    errors.raise("output", "cannot write %s: %s", path, (tostring(why):gsub("^.*: ", "")))
+    output.fail(path, tostring(why):gsub("^.*: ", ""), code)
   end
 end
 
@@ -81,12 +92,12 @@ end
 ---Writes to standard output, and raises an error if the text did not get there.
 ---@param ... string
 function output.print(...)
-  local ok, why = io.stdout:write(...)
+  local ok, why, code = io.stdout:write(...)
   if ok then
-    ok, why = io.stdout:flush()
+    ok, why, code = io.stdout:flush()
   end
   if not ok then
-    errors.raise("output", "cannot write to standard output: %s", why)
+    output.fail("to standard output", why, code)
   end
 end
 

@@ -120,7 +120,8 @@ end
 ---@param fault any
 ---@return systole.Error
 local function as_error(fault)
-  if tostring(fault):find "interrupted!$" then -- the interpreter's word for Ctrl-C
+  errors.script_runner = false
+  if errors.text(fault):find "interrupted!$" then -- the interpreter's word for Ctrl-C
     return errors.new("limit", "interrupted")
   elseif errors.is(fault) then
     return fault
@@ -140,6 +141,7 @@ end
 ---@param argv string[]
 ---@return integer
 function cli.main(argv)
+  errors.script_runner = false
   local ok, result = xpcall(dispatch, as_error, argv)
   if ok then
     return result
@@ -148,7 +150,7 @@ function cli.main(argv)
     io.stderr:write "gave up: the memory limit was reached\n"
     return EXIT_CODES.memory
   end
-  io.stderr:write(result.file and "" or "systole: ", tostring(result), "\n")
+  io.stderr:write((result.file or result.caller) and "" or "systole: ", tostring(result), "\n")
   return EXIT_CODES[result.kind] or FAILED
 end
 

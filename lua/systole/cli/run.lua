@@ -45,6 +45,7 @@ function command.run(args)
   -- The script finds the modules that lie beside it.
   package.path = package.path .. ";" .. (args.script:match "^.*/" or "./") .. "?.lua"
   _G.print = checked_print
+  errors.script_runner = command.run
   chunk(table.unpack(args.arguments))
   return 0
 end

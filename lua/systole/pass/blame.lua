@@ -32,15 +32,16 @@ local function accuse(subject, problem, place)
   if errors.is(problem) and BLAMELESS[problem.kind] then
     return problem
   end
-  return errors.new("pass", ("%s: %s"):format(subject, problem), place)
+  return errors.new("pass", ("%s: %s"):format(subject, errors.text(problem)), place)
 end
 
+---Calls `action(...)`, and starts the message of an error in it with `subject`.
 ---@param subject string
 ---@param code function whose file the error points to
 ---@param action function
 ---@param ... any
 ---@return any
-local function protect(subject, code, action, ...)
+function blame.protect(subject, code, action, ...)
   local ok, result = xpcall(action, function(problem)
     local info = debug.getinfo(code, "S")
     local line = running_line(info.source) or info.linedefined
@@ -64,7 +65,7 @@ end
 ---@param ... any
 ---@return any
 function blame.call(pass, callback, action, ...)
-  return protect(("pass '%s' failed"):format(pass.name), callback, action, ...)
+  return blame.protect(("pass '%s' failed"):format(pass.name), callback, action, ...)
 end
 
 ---Checks the model that a pass leaves.
@@ -87,14 +88,15 @@ end
 
 ---Runs a pass file, and returns what it does.
 ---@param path string
+---@param noun? string what the file defines, if not a "pass"
 ---@return any
-function blame.load(path)
+function blame.load(path, noun)
   local chunk, why = loadfile(path, "t")
   if not chunk then
     local line, message = why:match ":(%d+): (.*)"
     error(errors.new("pass", message or why, { file = path, line = tonumber(line) }))
   end
-  return protect("the pass file failed", chunk, chunk)
+  return blame.protect(("the %s file failed"):format(noun or "pass"), chunk, chunk)
 end
 
 return blame
