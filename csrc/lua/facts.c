@@ -13,12 +13,18 @@ typedef struct {
   int row[MAX_ARITY]; // NONE for an unknown name, unless the query adds names
 } Query;
 
-const Facts *facts_test(lua_State *L, int index) {
-  return binding_test(L, index, &facts_class);
+Facts *facts_test(lua_State *L, int index) {
+  Facts *facts = binding_test(L, index, &facts_class);
+  if (!facts && facts_push_viewed(L, index)) {
+    facts = binding_test(L, -1, &facts_class); // the view keeps it alive
+    lua_pop(L, 1);
+  }
+  return facts;
 }
 
 Facts *facts_check(lua_State *L, int index) {
-  return binding_check(L, index, &facts_class);
+  Facts *facts = facts_test(L, index);
+  return facts ? facts : binding_check(L, index, &facts_class);
 }
 
 static Facts *push_facts(lua_State *L) {
@@ -63,26 +69,25 @@ static FactRows *make_relation(Facts *facts, const char *predicate, size_t size)
   return &facts->relations.items[id];
 }
 
-static const int *row_at(const FactRows *relation, int row) {
-  return relation->arity > 0 ? relation->rows.items + (size_t)row * relation->arity
-                             : &relation->arity;
-}
-
 static void update_index(Arena *arena, FactRows *relation) {
   for (int row = relation->index.keys.count; row < relation->present.count; row++)
-    interner_add_ints(arena, &relation->index, row_at(relation, row), relation->arity);
+    interner_add_ints(arena, &relation->index, facts_row(relation, row), relation->arity);
 }
 
-// Finds the queried fact's row, or NONE if the fact is absent.
-static int find_row(lua_State *L, FactRows **relation) {
-  Query query;
-  read_query(L, &query, false);
-  *relation = find_relation(query.facts, query.predicate, query.predicate_size);
-  if (!*relation)
-    return NONE;
-  update_index(&query.facts->arena, *relation);
-  int row = interner_find_ints(&(*relation)->index, query.row, query.arity);
-  return row != NONE && (*relation)->present.items[row] ? row : NONE;
+// The fact's row, or NONE if the fact is absent.
+static int find_present(Arena *arena, FactRows *relation, const int *names, int arity) {
+  update_index(arena, relation);
+  int row = interner_find_ints(&relation->index, names, arity);
+  return row != NONE && relation->present.items[row] ? row : NONE;
+}
+
+static bool remove_row(Arena *arena, FactRows *relation, const int *names, int arity) {
+  int row = find_present(arena, relation, names, arity);
+  if (row != NONE) {
+    relation->present.items[row] = false;
+    relation->count--;
+  }
+  return row != NONE;
 }
 
 bool facts_add_row(Arena *arena, FactRows *relation, const int *names) {
@@ -111,27 +116,46 @@ static int facts_add(lua_State *L) {
                     query.predicate, relation->arity, query.arity);
     *relation = (FactRows){.arity = query.arity};
   }
-  lua_pushboolean(L, facts_add_row(&query.facts->arena, relation, query.row));
+  bool is_new = facts_add_row(&query.facts->arena, relation, query.row);
+  query.facts->version += is_new;
+  lua_pushboolean(L, is_new);
   return 1;
 }
 
 // facts:remove(predicate, object...) -> whether it was there
 static int facts_remove(lua_State *L) {
-  FactRows *relation;
-  int row = find_row(L, &relation);
-  if (row != NONE) {
-    relation->present.items[row] = false;
-    relation->count--;
-  }
-  lua_pushboolean(L, row != NONE);
+  Query query;
+  read_query(L, &query, false);
+  FactRows *relation = find_relation(query.facts, query.predicate, query.predicate_size);
+  bool was_there = relation && remove_row(&query.facts->arena, relation, query.row, query.arity);
+  query.facts->version += was_there;
+  lua_pushboolean(L, was_there);
   return 1;
 }
 
 // facts:has(predicate, object...) -> boolean
 static int facts_has(lua_State *L) {
-  FactRows *relation;
-  lua_pushboolean(L, find_row(L, &relation) != NONE);
+  Query query;
+  read_query(L, &query, false);
+  FactRows *relation = find_relation(query.facts, query.predicate, query.predicate_size);
+  lua_pushboolean(
+      L, relation && find_present(&query.facts->arena, relation, query.row, query.arity) != NONE);
   return 1;
+}
+
+void facts_set(Facts *facts, const Model *model, int predicate, const int *objects, bool truth) {
+  const Predicate *declared = &model->predicates.items[predicate];
+  const char *name = model_name(model, declared->name);
+  FactRows *relation = make_relation(facts, name, strlen(name));
+  int names[MAX_ARITY], arity = declared->parameters.count;
+  if (relation->arity != arity)
+    *relation = (FactRows){.arity = arity};
+  for (int i = 0; i < arity; i++) {
+    name = model_name(model, model->objects.items[objects[i]].name);
+    names[i] = interner_add(&facts->arena, &facts->names, name, strlen(name));
+  }
+  facts->version += truth ? facts_add_row(&facts->arena, relation, names)
+                          : remove_row(&facts->arena, relation, names, arity);
 }
 
 // The relations that the optional predicate in argument 2 selects, up to but without `end`.
@@ -166,33 +190,26 @@ static int facts_count(lua_State *L) {
   return 1;
 }
 
-static bool includes_relation(Facts *facts, const Facts *other, int id) {
-  const FactRows *wanted = &other->relations.items[id];
-  FactRows *relation = find_relation(facts, interner_key(&other->predicates, id),
-                                     interner_key_size(&other->predicates, id));
-  if (!relation)
-    return wanted->count == 0;
-  update_index(&facts->arena, relation);
-  for (int i = 0; i < wanted->present.count; i++) {
-    int row[MAX_ARITY];
-    for (int column = 0; column < wanted->arity; column++) {
-      int name = row_at(wanted, i)[column];
-      row[column] = interner_find(&facts->names, interner_key(&other->names, name),
+bool facts_has_row_of(Facts *facts, const Facts *other, int relation, int row) {
+  const FactRows *wanted = &other->relations.items[relation];
+  FactRows *own = find_relation(facts, interner_key(&other->predicates, relation),
+                                interner_key_size(&other->predicates, relation));
+  int names[MAX_ARITY];
+  for (int column = 0; column < wanted->arity; column++) {
+    int name = facts_row(wanted, row)[column];
+    names[column] = interner_find(&facts->names, interner_key(&other->names, name),
                                   interner_key_size(&other->names, name));
-    }
-    int found = interner_find_ints(&relation->index, row, wanted->arity);
-    if (wanted->present.items[i] && (found == NONE || !relation->present.items[found]))
-      return false;
   }
-  return true;
+  return own && find_present(&facts->arena, own, names, wanted->arity) != NONE;
 }
 
 // Stores are equal if they hold the same facts, in any order.
-static int facts_equal(lua_State *L) {
-  Facts *a = binding_test(L, 1, &facts_class), *b = binding_test(L, 2, &facts_class);
+int facts_equal(lua_State *L) {
+  Facts *a = facts_test(L, 1), *b = facts_test(L, 2);
   bool equal = a && b && count_facts(a, select_all(a)) == count_facts(b, select_all(b));
   for (int id = 0; equal && id < b->relations.count; id++)
-    equal = includes_relation(a, b, id);
+    for (int row = 0; equal && row < b->relations.items[id].present.count; row++)
+      equal = !b->relations.items[id].present.items[row] || facts_has_row_of(a, b, id, row);
   lua_pushboolean(L, equal);
   return 1;
 }
@@ -217,7 +234,7 @@ static int next_fact(lua_State *L) {
       continue;
     // Copied, because pushing may run a finalizer that changes the store.
     int row[MAX_ARITY], arity = relation->arity;
-    memcpy(row, row_at(relation, cursor->row++), (size_t)arity * sizeof *row);
+    memcpy(row, facts_row(relation, cursor->row++), (size_t)arity * sizeof *row);
     push_key(L, &facts->predicates, cursor->left.first);
     lua_createtable(L, arity, 0);
     for (int i = 0; i < arity; i++) {
@@ -289,4 +306,5 @@ static int facts_new(lua_State *L) {
 void bind_facts(lua_State *L) {
   lua_pushcfunction(L, facts_new);
   lua_setfield(L, -2, "facts");
+  bind_facts_changes(L);
 }

@@ -18,16 +18,42 @@ typedef struct {
   Interner names;      // of objects
   Interner predicates; // their ids index `relations`
   VEC(FactRows) relations;
+  lua_Integer version; // counts the changes by `facts_set` and the methods
 } Facts;
 
-// The store at `index`, or NULL.
-const Facts *facts_test(lua_State *L, int index);
+// The store at `index`, or the one that a view there stands for, or NULL.
+Facts *facts_test(lua_State *L, int index);
 Facts *facts_check(lua_State *L, int index);
+
+static inline const int *facts_row(const FactRows *relation, int row) {
+  return relation->arity > 0 ? relation->rows.items + (size_t)row * relation->arity
+                             : &relation->arity;
+}
+
+// Whether `facts` has the fact in a row of one of the relations of `other`.
+bool facts_has_row_of(Facts *facts, const Facts *other, int relation, int row);
+
+// Makes a fact true or false. The store must not hold the predicate with another arity.
+void facts_set(Facts *facts, const Model *model, int predicate, const int *objects, bool truth);
+
+// The `__eq` of stores and views.
+int facts_equal(lua_State *L);
 
 // Adds a row of as many names as the relation's arity, and returns whether it is new.
 bool facts_add_row(Arena *arena, FactRows *relation, const int *names);
 
 // Pushes a store that holds the model's initial state.
 void facts_push_initial_state(lua_State *L, const Model *model);
+
+// facts_changes.c
+
+// If a view is at `index`, pushes the store that it stands for and returns true.
+bool facts_push_viewed(lua_State *L, int index);
+
+// Replaces the model's initial state. Returns false, and leaves it unfinished, if a fact does not
+// fit the model's declarations.
+bool facts_become_initial_state(const Facts *facts, Model *model, Arena *scratch);
+
+void bind_facts_changes(lua_State *L);
 
 #endif

@@ -136,7 +136,7 @@ end
 ---@return systole.Analysis
 function analyses.new(model)
   models.expect(model, "the argument of systole.analyse")
-  return setmetatable({ _ir = model:ir() }, metatable)
+  return setmetatable({ _ir = models.ir_to_analyse(model) }, metatable)
 end
 
 ---@param node any

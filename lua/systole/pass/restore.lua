@@ -31,6 +31,9 @@ local function apply(plan, callback, ctx)
     local children = {}
     for _, child in ipairs(parent.children) do
       local nodes = runner.replacement(callback(child, ctx), "restore") or { child }
+      for _, node in ipairs(child.children and {} or nodes) do
+        node.id = node.id or child.id -- so it takes the action's turn where tasks interleave
+      end
       table.move(nodes, 1, #nodes, #children + 1, children)
     end
     parent.children = children

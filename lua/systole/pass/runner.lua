@@ -104,12 +104,14 @@ end
 ---@param say fun(text: string)
 ---@return userdata ir
 ---@return table<string, number> counters
----@return systole.Lineage
+---@return function[] restores the hooks so far
+---@return systole.Trace
 function runner.run(stage, ir, lineage, say)
   local pass, counters = stage.pass, {}
   local definition = assert(pass.definition)
-  local before = models.wrap(ir, lineage)
-  local ctx = contexts.new(models.wrap(ir, lineage, true), before, stage.options, counters, say)
+  local reads = { predicates = {} }
+  local before, given = models.wrap(ir, lineage, true), models.wrap(ir, lineage, true, reads)
+  local ctx = contexts.new(given, before, stage.options, counters, say)
   for _, phase in ipairs(PHASES) do
     local callback = definition[phase.name]
     if callback then
@@ -124,6 +126,8 @@ function runner.run(stage, ir, lineage, say)
   if before.incomplete and not ctx.model.incomplete then
     ctx.model.incomplete = before.incomplete
   end
+  -- A hook may read the facts at any later time.
+  local has_read_all = reads.all or definition.restore or ctx.model ~= given
   ir = blame.check(pass, ctx.model, function(message)
     return suspect(definition, message)
   end)
@@ -135,7 +139,10 @@ function runner.run(stage, ir, lineage, say)
   if definition.restore then
     table.insert(restores, 1, require("systole.pass.restore").hook(pass, ctx))
   end
-  return ir, counters, { original = lineage.original, restores = restores }
+  local has_other_facts, has_other_objects = models.replaced(given)
+  local trace = { renames = has_other_objects or ctx.model ~= given }
+  trace.relied = (has_read_all or has_other_facts or has_other_objects) and true or reads.predicates
+  return ir, counters, restores, trace
 end
 
 return runner

@@ -31,7 +31,7 @@ local Report = {
 ---The state of one run of a pipeline.
 ---@class (private) systole.PipelineRun
 ---@field ir userdata
----@field lineage systole.Lineage
+---@field lineage systole.Lineage its own
 ---@field report systole.Report
 ---@field settings systole.RunOptions
 ---@field printed table<string, boolean> the names and files of the passes to print after
@@ -42,7 +42,7 @@ local Report = {
 ---@return table<string, boolean>
 local function passes_to_print(pipeline, wanted)
   local printed = {}
-  for _, names in ipairs { pipeline:names(), pipeline:files() } do
+  for _, names in ipairs(wanted and { pipeline:names(), pipeline:files() } or {}) do
     for _, name in ipairs(names) do
       printed[name] = wanted == true
     end
@@ -59,17 +59,33 @@ local function passes_to_print(pipeline, wanted)
   return printed
 end
 
+---Analyses narrow variables by the facts of rigid predicates, so every pass relies on those.
+---@param trace systole.Trace
+---@param ir userdata
+local function rely_on_rigid(trace, ir)
+  for name, is_rigid in pairs(trace.relied ~= true and core.rigid(ir) or {}) do
+    trace.relied[name] = is_rigid or trace.relied[name]
+  end
+end
+
 ---@param run systole.PipelineRun
 ---@param stage systole.Stage
 local function run_pass(run, stage)
   local pass, before = stage.pass, run.ir
   local started = core.clock()
+  local lineage, trace = run.lineage, {}
   local counters
   if pass.transform then
-    run.ir, counters = pass.transform(before, stage.options)
+    run.ir, counters, trace.relied, trace.moves = pass.transform(before, stage.options)
+    trace.relied = trace.relied or true
   else
     local runner = require "systole.pass.runner"
-    run.ir, counters, run.lineage = runner.run(stage, before, run.lineage, run.say)
+    run.ir, counters, lineage.restores, trace = runner.run(stage, before, lineage, run.say)
+  end
+  if lineage.traces then
+    rely_on_rigid(trace, before)
+    rely_on_rigid(trace, run.ir)
+    table.insert(lineage.traces, trace)
   end
   local seconds = core.clock() - started
   table.insert(run.report, { name = pass.name, seconds = seconds, counters = counters })
@@ -113,7 +129,7 @@ function run_stages(run, stages)
   end
 end
 
----@param pipeline systole.Pipeline
+---@param pipeline systole.Pipeline|systole.RecipeStep
 ---@param model systole.Model
 ---@param settings systole.RunOptions
 ---@return systole.Model
@@ -126,23 +142,30 @@ function manager.run(pipeline, model, settings)
     errors.raise("usage", "the option 'output' of pipeline:run must be an open file, or false")
   end
   local ir = model:ir()
+  local parent, is_literal = models.lineage(model, ir)
+  local stages = table.move(pipeline.stages, 1, #pipeline.stages, 1, {})
   local run = {
     ir = ir,
-    lineage = models.lineage(model, ir),
+    lineage = {
+      original = parent.original,
+      restores = parent.restores,
+      recipe = models.extend_recipe(parent, { stages = stages }),
+      traces = parent.traces and table.move(parent.traces, 1, #parent.traces, 1, {}),
+    },
     report = setmetatable({}, Report),
     settings = settings,
     printed = passes_to_print(pipeline, settings.print_after),
   }
   function run.say(text)
     if output ~= false then
-      local ok, why = (output or io.stderr):write(text, "\n")
+      local ok, why, code = (output or io.stderr):write(text, "\n")
       if not ok and why then
-        errors.raise("output", "cannot write the pipeline's output: %s", why)
+        require("systole.output").fail("the pipeline's output", why, code)
       end
     end
   end
-  run_stages(run, pipeline.stages)
-  return run.report[1] and models.wrap(run.ir, run.lineage) or model:copy(), run.report
+  run_stages(run, stages)
+  return run.report[1] and models.wrap(run.ir, run.lineage, is_literal) or model:copy(), run.report
 end
 
 return manager
