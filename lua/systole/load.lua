@@ -7,6 +7,7 @@ local source = require "systole.source"
 
 local load = {}
 
+local LARGEST_KEPT = 1 << 20 -- bytes of a problem's text that a model keeps, for explanations
 local OPTIONS = { from = "any", warn = "function" }
 
 ---@class systole.LoadOptions
@@ -89,7 +90,10 @@ end
 local function model_of(domain, problem, options)
   options = require "systole.fields"(options, OPTIONS, "systole.load")
   local fields = load.fields(domain, problem, options.from, new_reading { warn = options.warn })
-  return models.is(fields) and fields or models.new(fields)
+  local model = models.is(fields) and fields or models.new(fields)
+  problem = problem and #problem.text <= LARGEST_KEPT and problem or nil
+  models.set_origin(model, { domain = domain, problem = problem, from = options.from })
+  return model
 end
 
 ---This is `systole.load`.

@@ -14,5 +14,9 @@ return function(domain_path, problem_path, options)
   local fault = guarded(findings, function()
     domain, problem = load.read_sources(domain_path, problem_path)
   end)
-  return fault and findings or lint_sources(domain, problem, from)
+  findings = fault and findings or lint_sources(domain, problem, from)
+  for _, finding in ipairs(findings) do
+    finding.caller = nil -- it is returned, not raised
+  end
+  return findings
 end
