@@ -17,6 +17,7 @@
   X(analysis)                                                                                      \
   X(process)                                                                                       \
   X(digest)                                                                                        \
+  X(relaxed_world)                                                                                 \
   /* end of the list */
 
 #define X(name) void bind_##name(lua_State *L);
