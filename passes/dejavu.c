@@ -174,6 +174,7 @@ static void run_dejavu(PassRun *run) {
       .status = NEW(run->scratch, Status, model->tasks.count),
       .knots = NEW(run->scratch, Ints, model->methods.count),
   };
+  run->relied = bitset_new(run->scratch, model->predicates.count);
   // Starting where search does puts the guards on the calls that close a cycle for it.
   EACH (const Step, step, model->network.steps)
     if (step_calls_task(step))

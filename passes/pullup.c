@@ -57,6 +57,7 @@ static void run_pullup(PassRun *run) {
   Pullup pullup = {.model = run->model, .scratch = run->scratch, .counters = run->counters};
   pullup.sorts = sorts_new(run->scratch, run->model);
   pullup.initial = initial_new(pullup.sorts);
+  pullup.relied = run->relied = bitset_new(run->scratch, run->model->predicates.count);
   int rounds = run->options[ROUNDS];
   if (rounds == 0 || rounds > MAX_ROUNDS)
     rounds = MAX_ROUNDS;

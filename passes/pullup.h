@@ -16,6 +16,7 @@ typedef struct {
   long *counters;
   Sorts *sorts;
   Initial initial;
+  Word *relied;        // see `PassRun`
   Word *achievable[2]; // the predicates that some effect deletes, and those that one adds
   // These hold from one removal or substitution to the next.
   Effects effects;
@@ -26,6 +27,13 @@ typedef struct {
 static inline bool pullup_is_rigid(const Pullup *pullup, const Formula *literal) {
   return literal->kind != FORMULA_ATOM ||
          bitset_has(pullup->effects.ranges.rigid, literal->predicate);
+}
+
+// Notes that a decision about the literal, if `truth` is one, rests on the initial state.
+static inline Truth pullup_rely(Pullup *pullup, const Formula *literal, Truth truth) {
+  if (literal->kind == FORMULA_ATOM && truth != TRUTH_UNKNOWN)
+    bitset_add(pullup->relied, literal->predicate);
+  return truth;
 }
 
 // pullup_fold.c: decides what is the same in all states.

@@ -91,7 +91,7 @@ static Truth fold_formula(const Scope *scope, Formula *formula) {
     Truth truth = scope->at_start ? initial_truth(&pullup->initial, scope->variables, formula)
                                   : pullup_truth(pullup, scope->variables, formula);
     pullup->counters[DECIDED] += truth != TRUTH_UNKNOWN;
-    return truth;
+    return pullup_rely(pullup, formula, truth);
   }
   if (has_empty_type(scope, &formula->variables))
     return formula->kind == FORMULA_FORALL ? TRUTH_TRUE : TRUTH_FALSE;

@@ -50,9 +50,12 @@ static void bind_by_literal(Unifier *unifier, const Formula *literal) {
     int forced[MAX_ARITY];
     Formula atom = literal_instantiate(literal, unifier->values, buffer);
     initial_forced_values(&pullup->initial, &unifier->method->variables, &atom, forced);
+    int bound = unifier->bound;
     for (int i = 0; i < literal->args.count; i++)
       if (forced[i] != NONE)
         bind(unifier, args[i], forced[i]);
+    if (unifier->bound > bound)
+      pullup_rely(pullup, literal, TRUTH_TRUE);
   }
 }
 

@@ -6,8 +6,10 @@ Origin pullup_trace(Pullup *pullup, CallSite site, const Formula *literal) {
   const Origin unknown = {.since = site.step};
   const Method *method = METHOD_OR_NETWORK(pullup->model, site.method);
   bool rigid = pullup_is_rigid(pullup, literal);
-  if (pullup_truth(pullup, &method->variables, literal) == TRUTH_FALSE)
+  if (pullup_truth(pullup, &method->variables, literal) == TRUTH_FALSE) {
+    pullup_rely(pullup, literal, TRUTH_FALSE);
     return refuted;
+  }
   if (!rigid && bitset_has(pullup->interleaved, site.method))
     return unknown;
 
@@ -25,10 +27,13 @@ Origin pullup_trace(Pullup *pullup, CallSite site, const Formula *literal) {
   }
   if (!rigid && site.step > STEP_HORIZON)
     return unknown;
-  if (condition_has(&method->precondition, NULL, &negation) ||
-      (method->task == NONE &&
-       initial_truth(&pullup->initial, &method->variables, literal) == TRUTH_FALSE))
+  if (condition_has(&method->precondition, NULL, &negation))
     return refuted;
+  if (method->task == NONE &&
+      initial_truth(&pullup->initial, &method->variables, literal) == TRUTH_FALSE) {
+    pullup_rely(pullup, literal, TRUTH_FALSE);
+    return refuted;
+  }
   return (Origin){.since = 0};
 }
 

@@ -24,6 +24,7 @@ typedef VEC(Use) Uses;
 typedef struct {
   Model *model;
   Arena *scratch;
+  PassRun *run;
   Ranges ranges;
   int predicate_count; // before any split
   Uses *uses;          // by predicate
@@ -152,6 +153,11 @@ static Predicate declare_part(Splitter *splitter, const Predicate *whole,
     stem = longer;
   }
   part.name = model_fresh_symbol(model, stem);
+  for (int i = 0; i < partition->columns.count; i++) {
+    const Column *column = &partition->columns.items[i];
+    PUSH(splitter->scratch, splitter->run->moves,
+         (MoveRule){whole->name, part.name, column->index, key[i], column->classes});
+  }
   return part;
 }
 
@@ -212,10 +218,12 @@ static void run_typredicate(PassRun *run) {
   Splitter splitter = {
       .model = run->model,
       .scratch = run->scratch,
+      .run = run,
       .ranges = ranges_find(run->scratch, sorts_new(run->scratch, run->model)),
       .predicate_count = run->model->predicates.count,
       .uses = NEW(run->scratch, Uses, run->model->predicates.count),
   };
+  run->relied = bitset_new(run->scratch, splitter.predicate_count);
   collect_uses(&splitter);
   for (int predicate = 0; predicate < splitter.predicate_count; predicate++) {
     int parts = split(&splitter, predicate);

@@ -31,6 +31,7 @@ Method method_copy(Arena *arena, const Method *method) {
   DETACH(arena, copy.task_args);
   DETACH(arena, copy.variables);
   DETACH(arena, copy.ordering);
+  DETACH(arena, copy.written_order);
   copy.precondition = condition_copy(arena, method->precondition);
   DETACH(arena, copy.steps);
   EACH (Step, step, copy.steps)

@@ -159,6 +159,9 @@ typedef struct {
   // is one of several that it allows. Such a method has no checks, and its marks come last.
   bool partially_ordered;
   VEC(Ordering) ordering;
+  // If a reader sorted the calls: their indices in the order of the text, for HDDL plans. An edit
+  // may outdate it, so it counts only if it is a permutation of the calls.
+  Ints written_order;
 } Method;
 
 // The parameters' types are documentation: they restrict neither facts nor literals.

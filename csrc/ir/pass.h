@@ -3,6 +3,7 @@
 #define SYSTOLE_IR_PASS_H
 
 #include "ir/model.h"
+#include "support/bitset.h"
 
 enum { MAX_PASS_OPTIONS = 8, MAX_PASS_COUNTERS = 16 };
 
@@ -16,11 +17,23 @@ typedef struct {
   const char *const *choices; // ends with NULL
 } Option;
 
+// A fact of `whole` moves to `part` if it fits each of the part's rules: its object at `column` is
+// of this `class`.
+typedef struct {
+  Symbol whole, part;
+  int column, class;
+  const int *classes; // by object
+} MoveRule;
+
 typedef struct {
   Model *model;                     // changed in place
   Arena *scratch;                   // released after the pass
   int options[MAX_PASS_OPTIONS];    // in the order of `Pass.options`
   long counters[MAX_PASS_COUNTERS]; // in the order of `Pass.counters`
+  // The predicates, as numbered before the pass, with whose initial facts the result may be wrong
+  // if they change. Rigid ones go without saying. NULL stands for all.
+  Word *relied;
+  VEC(MoveRule) moves; // in `scratch`
 } PassRun;
 
 typedef struct {

@@ -202,11 +202,15 @@ static void export_step(Exporter *out, const Step *step) {
     set_string(out, "guard", guard_names[step->guard - 1]);
 }
 
+static void export_position(Exporter *out, const int *index) {
+  lua_pushinteger(out->L, *index + 1);
+}
+
 static void export_ordering(Exporter *out, const Ordering *ordering) {
   lua_createtable(out->L, 2, 0);
-  lua_pushinteger(out->L, ordering->before + 1);
+  export_position(out, &ordering->before);
   append(out);
-  lua_pushinteger(out->L, ordering->after + 1);
+  export_position(out, &ordering->after);
   append(out);
 }
 
@@ -226,6 +230,10 @@ static void export_method(Exporter *out, const Method *method) {
   if (method->partially_ordered) {
     EXPORT_LIST(out, method->ordering, export_ordering);
     set(out, "ordering");
+  }
+  if (method->written_order.count > 0) {
+    EXPORT_LIST(out, method->written_order, export_position);
+    set(out, "written_order");
   }
 }
 

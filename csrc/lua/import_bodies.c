@@ -157,6 +157,8 @@ static void import_body(Importer *in, Method *method) {
     PUSH(in->arena, method->steps, import_step(in));
   if (import_has(in, "ordering"))
     import_ordering(in, method);
+  for (List list = import_list(in, "written_order"); import_next(in, &list);)
+    PUSH(in->arena, method->written_order, import_count(in, NULL) - 1);
 }
 
 static Step own_mark_of_method(Importer *in, const Method *method) {
@@ -170,8 +172,9 @@ static Step own_mark_of_method(Importer *in, const Method *method) {
 void import_method(Importer *in, Method *method, int index) {
   import_node(in, "a method", NULL);
   method->name = import_declare(in, NAMES_METHOD, index);
-  import_node(in, "a method",
-              FIELDS("name", "task", "parameters", "precondition", "steps", "ordering"));
+  import_node(
+      in, "a method",
+      FIELDS("name", "task", "parameters", "precondition", "steps", "ordering", "written_order"));
   import_begin_variables(in, &method->variables);
   import_parameters(in);
   import_enter(in, "task");
@@ -188,7 +191,8 @@ void import_method(Importer *in, Method *method, int index) {
 }
 
 void import_network(Importer *in, Method *network) {
-  import_node(in, "a network", FIELDS("parameters", "precondition", "steps", "ordering"));
+  import_node(in, "a network",
+              FIELDS("parameters", "precondition", "steps", "ordering", "written_order"));
   import_begin_variables(in, &network->variables);
   import_parameters(in);
   import_body(in, network);

@@ -54,7 +54,43 @@ static int check_option(lua_State *L, const Option *option) {
   return (int)value;
 }
 
-// transform(ir, options) -> a new ir, counters
+static void push_relied(lua_State *L, const Model *before, const Word *relied) {
+  lua_newtable(L);
+  for (int i = 0; i < before->predicates.count; i++)
+    if (!relied || bitset_has(relied, i)) {
+      lua_pushboolean(L, true);
+      lua_setfield(L, -2, model_name(before, before->predicates.items[i].name));
+    }
+}
+
+// Pushes a list of `{ whole, part, column, class, classes }`, with the classes packed in a string.
+static void push_moves(lua_State *L, const PassRun *run) {
+  lua_createtable(L, run->moves.count, 0);
+  lua_newtable(L); // the strings, as the parts of a predicate share them
+  for (int i = 0; i < run->moves.count; i++) {
+    const MoveRule *rule = &run->moves.items[i];
+    lua_createtable(L, 0, 5);
+    binding_push_name(L, run->model, rule->whole);
+    lua_setfield(L, -2, "whole");
+    binding_push_name(L, run->model, rule->part);
+    lua_setfield(L, -2, "part");
+    lua_pushinteger(L, rule->column + 1);
+    lua_setfield(L, -2, "column");
+    lua_pushinteger(L, rule->class);
+    lua_setfield(L, -2, "class");
+    if (lua_rawgetp(L, -2, rule->classes) == LUA_TNIL) {
+      lua_pop(L, 1);
+      lua_pushlstring(L, (const char *)rule->classes, run->model->objects.count * sizeof(int));
+      lua_pushvalue(L, -1);
+      lua_rawsetp(L, -4, rule->classes);
+    }
+    lua_setfield(L, -2, "classes");
+    lua_rawseti(L, -3, i + 1);
+  }
+  lua_pop(L, 1);
+}
+
+// transform(ir, options) -> a new ir, counters, the set of predicates relied on, moves
 static int transform(lua_State *L) {
   const Pass *pass = lua_touserdata(L, lua_upvalueindex(1));
   const Model *model = binding_check_model(L, 1);
@@ -74,7 +110,9 @@ static int transform(lua_State *L) {
     lua_pushinteger(L, run.counters[i]);
     lua_setfield(L, -2, pass->counters[i]);
   }
-  return 2;
+  push_relied(L, model, run.relied);
+  push_moves(L, &run);
+  return 4;
 }
 
 static void push_pass(lua_State *L, const Pass *pass) {

@@ -1,6 +1,6 @@
-// The second stage of the verifier: executes the actions, and adds up their costs.
+#include "plan/verify_actions.h"
+
 #include "plan/blame.h"
-#include "plan/verifier.h"
 
 typedef struct {
   Verifier *verifier;

@@ -104,6 +104,8 @@
 ---Present only in a partial order: pairs of positions in `steps`, the smaller first. The steps are
 ---then calls followed by marks.
 ---@field ordering? [integer, integer][]
+---If a reader sorted the calls: their positions, in the order of the text.
+---@field written_order? integer[]
 
 ---@class systole.Method: systole.Network
 ---@field name string

@@ -5,7 +5,7 @@ local kinds = {}
 local FIELDS = {}
 for field in ([[name type parents constant original parameters kind positive predicate args
   variables parts condition value guard task method children precondition effects cost marks hidden
-  steps ordering partial]]):gmatch "%a+" do
+  steps ordering partial written_order]]):gmatch "%S+" do
   FIELDS[field] = true
 end
 

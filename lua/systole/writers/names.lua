@@ -15,14 +15,15 @@ end
 
 ---A letter, and then letters, digits, `-` and `_`.
 ---@param name string
+---@param ascii? boolean no other letters count
 ---@return string
-local function legal(name)
+local function legal(name, ascii)
   if name:find "^%a[%w_-]*$" then
     return name
   end
   name = name:gsub(utf8.len(name) and utf8.charpattern or ".", function(character)
     local kept = character:find "[%w_-]"
-      or (#character > 1 and names.is_foreign_letter(utf8.codepoint(character)))
+      or (not ascii and #character > 1 and names.is_foreign_letter(utf8.codepoint(character)))
     return kept and character or "_"
   end)
   return name:find "^[%a\128-\255]" and name or "x" .. name
@@ -30,6 +31,7 @@ end
 
 ---@class systole.Namespace
 ---@field spellings table<string, string>
+---@field package ascii? boolean
 ---@field package taken table<string, integer> by lower-case spelling
 local Namespace = {}
 Namespace.__index = Namespace
@@ -38,7 +40,7 @@ Namespace.__index = Namespace
 ---@param stem string
 ---@return string
 function Namespace:fresh(stem)
-  return fresh(self.taken, legal(stem))
+  return fresh(self.taken, legal(stem, self.ascii))
 end
 
 ---@param name string
@@ -51,15 +53,16 @@ end
 
 ---@param reserved string words, between spaces
 ---@param declarations { name: string }[] those with a legal name have first call on it
+---@param ascii? boolean the format has no other letters
 ---@return systole.Namespace
-function names.namespace(reserved, declarations)
-  local self = setmetatable({ spellings = {}, taken = {} }, Namespace)
+function names.namespace(reserved, declarations, ascii)
+  local self = setmetatable({ spellings = {}, taken = {}, ascii = ascii }, Namespace)
   for word in reserved:gmatch "%S+" do
     fresh(self.taken, word)
   end
   for _, declaration in ipairs(declarations) do
     local name = declaration.name
-    if legal(name) == name and not self.taken[name:lower()] then
+    if legal(name, ascii) == name and not self.taken[name:lower()] then
       self:spell(name)
     end
   end
@@ -90,7 +93,7 @@ end
 ---@param spaces systole.Namespaces
 ---@param functions table<string, string>
 local function respell_within(owner, spaces, functions)
-  local variables, tasks = names.namespace("", {}), spaces.task.spellings
+  local variables, tasks = names.namespace("", {}, spaces.task.ascii), spaces.task.spellings
   local function term(name)
     return drafts.is_variable(name) and "?" .. variables:spell(name:sub(2))
       or spaces.object.spellings[name]
@@ -121,16 +124,17 @@ end
 ---Renames what must be renamed, in place.
 ---@param draft systole.Draft
 ---@param keywords string the format's reserved words, between spaces
+---@param ascii? boolean the format has no other letters
 ---@return systole.Namespaces spaces for the names that the writer adds
 ---@return string[] changes a line for each renamed declaration
-function names.respell(draft, keywords)
+function names.respell(draft, keywords, ascii)
   local calls, changes, functions = drafts.join(draft.tasks, draft.actions), {}, {}
   local spaces = {
-    type = names.namespace(keywords .. " object number", draft.types),
-    object = names.namespace(keywords, draft.objects),
-    predicate = names.namespace(keywords .. " total-cost", draft.predicates),
-    task = names.namespace(keywords, calls),
-    method = names.namespace(keywords, draft.methods),
+    type = names.namespace(keywords .. " object number", draft.types, ascii),
+    object = names.namespace(keywords, draft.objects, ascii),
+    predicate = names.namespace(keywords .. " total-cost", draft.predicates, ascii),
+    task = names.namespace(keywords, calls, ascii),
+    method = names.namespace(keywords, draft.methods, ascii),
   }
   spaces.type.spellings.object = "object"
   local function rename(kind, declaration, spelling)
@@ -166,8 +170,8 @@ function names.respell(draft, keywords)
   for _, owner in ipairs(drafts.join(owners, { draft.values, draft.network, draft.goal })) do
     respell_within(owner, spaces, functions)
   end
-  draft.domain_name = names.namespace(keywords, {}):fresh(draft.domain_name)
-  draft.problem_name = names.namespace(keywords, {}):fresh(draft.problem_name)
+  draft.domain_name = names.namespace(keywords, {}, ascii):fresh(draft.domain_name)
+  draft.problem_name = names.namespace(keywords, {}, ascii):fresh(draft.problem_name)
   return spaces, changes
 end
 

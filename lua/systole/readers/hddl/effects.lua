@@ -88,7 +88,7 @@ end
 ---@return systole.Effect?
 local function literal(names, list, positive, context)
   if not names.predicate[list[1]] and formulas.is_reserved(word(list) or "") then
-    return names.reading:expected(list, 1, "the predicate of an effect")
+    return formulas.refuse_as_effect(names, list)
   end
   local effect, origins = formulas.atom(names, list, positive), names.reading.origins
   if effect then
