@@ -1,6 +1,7 @@
 -- The plan page in a real browser. Run it with `build/busted tests/browser`.
 local browser = require "tests.helpers.browser"
 local formats = require "tests.helpers.formats"
+local models = require "tests.helpers.models"
 local systole = require "systole"
 
 local TOOLS = [[
@@ -57,6 +58,67 @@ describe("the plan page", function()
       return [texts("#actions .within .number"), texts("footer .added"), texts("footer .deleted")];
     ]])
     assert.same({ { "2", "3", "4" }, { "at n4" }, { "at n1" } }, seen)
+  end)
+
+  describe("for tasks that interleave", function()
+    -- Each job takes three steps, in the order given; a step is the job's number.
+    local function visit_jobs(count, steps, script, picture)
+      local objects, calls, lines, own = {}, {}, { "==>" }, {}
+      for job = 1, count do
+        objects[job], calls[job], own[job] = "j" .. job, "(job j" .. job .. ")", {}
+      end
+      for id, job in ipairs(steps) do
+        lines[#lines + 1] = ("%d %s j%d"):format(id, #own[job] < 2 and "work" or "finish", job)
+        table.insert(own[job], id)
+      end
+      local roots = {}
+      for job, ids in ipairs(own) do
+        roots[job] = 1000 + job
+        own[job] = ("%d job j%d -> do %d %d\n%d prepare j%d -> twice %d %d"):format(
+          1000 + job, job, 2000 + job, ids[3], 2000 + job, job, ids[1], ids[2])
+      end
+      local model = models.parse([[
+        (:predicates (done ?j)) (:task job :parameters (?j)) (:task prepare :parameters (?j))
+        (:method do :parameters (?j) :task (job ?j) :ordered-tasks (and (prepare ?j) (finish ?j)))
+        (:method twice :parameters (?j) :task (prepare ?j) :subtasks (and (work ?j) (work ?j)))
+        (:action work :parameters (?j)) (:action finish :parameters (?j) :effect (done ?j))]],
+        ("(:objects %s) (:htn :subtasks (and %s))"):format(
+          table.concat(objects, " "), table.concat(calls)))
+      local plan = systole.read_plan(("%s\nroot %s\n%s"):format(
+        table.concat(lines, "\n"), table.concat(roots, " "), table.concat(own, "\n")))
+      return browser.visit(plan:format("html", model), TOOLS .. script, picture)
+    end
+
+    it("gives each a lane, and paints where its own actions run", function()
+      local seen = visit_jobs(3, { 2, 1, 2, 1, 1, 2, 3, 3, 3 }, [[
+        const bars = $$(".span").map((bar) =>
+          [bar.title, bar.offsetTop / 24, bar.style.backgroundImage.match(/--busy/g).length].join());
+        return { bars, owners: texts("#actions .owner"), summary: $("#summary").textContent,
+          within: texts("#actions .within .number"), hint: texts("footer .hint"),
+          added: texts("footer .added") };
+      ]], "plan-interleaved")
+      assert.same({
+        bars = { "job j2,0,3", "prepare j2,1,2", "job j1,2,2", "prepare j1,3,2", "job j3,0,1",
+          "prepare j3,1,1" },
+        owners = { "job j2", "job j1", "job j2", "job j1", "job j1", "job j2" },
+        summary = "Domain d · 9 actions · 6 tasks · interleaved",
+        within = { "2", "4", "5" },
+        hint = { "3 of the actions 2 to 5, in all:" },
+        added = { "done j1" },
+      }, seen)
+    end)
+
+    it("leaves room for the lists when there are many lanes", function()
+      local steps = {}
+      for step = 1, 120 do
+        steps[step] = (step - 1) % 40 + 1
+      end
+      local seen = visit_jobs(40, steps, [[
+        return [new Set($$(".span").map((bar) => bar.offsetTop)).size, $$(".span").length,
+          $("#overview").offsetHeight < innerHeight / 2];
+      ]], "plan-many-lanes")
+      assert.same({ 40, 40, true }, seen)
+    end)
   end)
 
   it("finds names, forwards and backwards", function()

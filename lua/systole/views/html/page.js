@@ -1,12 +1,11 @@
 // The page: an overview, the tree, the actions and the details, all showing one selected node.
 const FIRST_ROWS = 60; // the tree starts with as many levels open as fit in these
-const OVERVIEW_LEVELS = 4;
-const HUES = [215, 42, 178, 268, 22, 315, 78, 195]; // not the green and red of changes
 const MOST_FACTS = 300; // of one kind, in the details
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const plan = new Plan(data);
+const overview = new Overview(byId("overview"), plan, select);
 const isOpen = new Uint8Array(plan.size);
 let shown = []; // the nodes of the tree's rows
 let selected = -1;
@@ -14,7 +13,6 @@ let selected = -1;
 const figure = (number) => number.toLocaleString("en");
 const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 const range = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
-const percent = (actions) => `${(100 * actions) / plan.actions.length}%`;
 
 function label(node) {
   const name = element("span", plan.isTask(node) ? "name task" : "name", plan.name(node));
@@ -66,13 +64,22 @@ const tree = new List(byId("tree"), 28, (first, end) => {
   return nodes.map((node) => treeRow(node, indent * (plan.depth[node] - base)));
 });
 
+// Among actions of tasks that interleave, says whose this one is.
+function ownerTag(node) {
+  const owner = plan.owner[node];
+  if (owner < 0) return "";
+  const tag = element("span", "owner line", `${plan.name(owner)} ${plan.args(owner)}`);
+  tag.style.setProperty("--hue", overview.hue(owner));
+  return tag;
+}
+
 const actions = new List(byId("actions"), 52, (first, end) =>
   range(first, end).map((action) => {
     const [node] = plan.actions[action];
     const changes = changeLine(node, 12);
     changes.className = "line";
     const number = element("span", "number", figure(action + 1));
-    return row(node, "option", number, element("div", "", label(node), changes));
+    return row(node, "option", number, element("div", "", label(node), changes), ownerTag(node));
   }));
 
 function updateTree() {
@@ -100,7 +107,8 @@ function openFirstLevels() {
 function showDetails(node) {
   const [first, last] = [plan.first[node] + 1, plan.last[node] + 1].map(figure);
   const length = plan.length[node];
-  const span = length > 1 ? `Actions ${first} to ${last}, in all:` : `Action ${first}:`;
+  const which = plan.isInterrupted(node) ? `${figure(length)} of the actions` : "Actions";
+  const span = length > 1 ? `${which} ${first} to ${last}, in all:` : `Action ${first}:`;
   const title = label(node);
   title.className = "";
   const changes = changeLine(node, MOST_FACTS);
@@ -108,49 +116,16 @@ function showDetails(node) {
   byId("details").replaceChildren(title, changes);
 }
 
-function placeOverTime(box, node) {
-  box.style.left = percent(plan.first[node]);
-  box.style.width = percent(plan.last[node] + 1 - plan.first[node]);
-}
-
 function select(node) {
   selected = node;
   for (let above = plan.parent(node); above >= 0; above = plan.parent(above)) isOpen[above] = 1;
   updateTree();
   tree.reveal(shown.indexOf(node));
-  byId("marker").hidden = plan.length[node] === 0;
-  if (plan.length[node]) {
-    actions.reveal(plan.first[node]);
-    placeOverTime(byId("marker"), node);
-  }
+  overview.mark(node);
+  if (plan.length[node]) actions.reveal(plan.first[node]);
   tree.render();
   actions.render();
   showDetails(node);
-}
-
-// Each task of the top levels spans its actions, in a colour for its name.
-function drawOverview() {
-  const hues = new Map();
-  const marker = Object.assign(element("div", ""), { id: "marker", hidden: true });
-  let levels = 0;
-  for (let node = 0; node < plan.size; node++) {
-    const wide = plan.length[node] > plan.actions.length / 400;
-    if (plan.isTask(node) && plan.depth[node] < OVERVIEW_LEVELS && wide) {
-      const name = plan.name(node);
-      const text = `${name} ${plan.args(node)}`;
-      const span = element("div", "span", plan.length[node] > plan.actions.length / 30 ? text : "");
-      if (!hues.has(name)) hues.set(name, HUES[hues.size % HUES.length]);
-      span.style.setProperty("--hue", hues.get(name));
-      span.style.top = `${24 * plan.depth[node]}px`;
-      span.title = text;
-      span.addEventListener("click", () => select(node));
-      placeOverTime(span, node);
-      byId("overview").append(span);
-      levels = Math.max(levels, plan.depth[node] + 1);
-    }
-  }
-  byId("overview").append(marker);
-  byId("overview").style.height = `${24 * levels + 5}px`;
 }
 
 // Moves the selection through a list, whose row `at` has it now.
@@ -205,10 +180,10 @@ byId("summary").textContent = [
   `Domain ${data.domain}`,
   counted(plan.actions.length, "action"),
   counted(plan.size - plan.actions.length, "task"),
+  ...(plan.owner.some((owner) => owner >= 0) ? ["interleaved"] : []),
   ...(data.cost === null ? [] : [`cost ${data.cost}`]),
 ].join(" · ");
 actions.box.style.setProperty("--number-width", `${figure(plan.actions.length).length + 4}ch`);
-drawOverview();
 openFirstLevels();
 actions.setCount(plan.actions.length);
 if (plan.size) select(0);

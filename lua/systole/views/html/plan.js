@@ -29,6 +29,11 @@ class Plan {
         this.length[parent] += this.length[node];
       }
     }
+    this.owner = filled(-1); // the highest task at or above it that others interrupt
+    for (let node = 0; node < this.size; node++) {
+      const above = this.parent(node) < 0 ? -1 : this.owner[this.parent(node)];
+      this.owner[node] = above < 0 && this.isInterrupted(node) ? node : above;
+    }
   }
 
   parent(node) { return this.nodes[4 * node] ? node - this.nodes[4 * node] : -1; }
@@ -38,17 +43,31 @@ class Plan {
   isTask(node) { return this.nodes[4 * node + 3] >= 0; }
   hasChildren(node) { return this.end[node] > node + 1; }
   contains(node, other) { return node >= 0 && other >= node && other < this.end[node]; }
+  extent(node) { return this.last[node] + 1 - this.first[node]; }
+  isInterrupted(node) { return this.length[node] < this.extent(node); }
+
+  // The roots, for the node -1.
+  children(node) {
+    const found = [];
+    const end = node < 0 ? this.size : this.end[node];
+    for (let child = node + 1; child < end; child = this.end[child]) found.push(child);
+    return found;
+  }
+
+  // In the order of execution.
+  actionsOf(node) {
+    const isAction = (_, offset) => !this.isTask(node + offset);
+    return this.first.subarray(node, this.end[node]).filter(isAction).sort();
+  }
 
   // What a node's actions changed in all: the texts of the added facts and of the deleted.
   changes(node) {
     const added = new Set();
     const deleted = new Set();
-    for (let action = this.first[node]; action <= this.last[node]; action++) {
-      const [own, adds, deletes] = this.actions[action];
-      if (this.contains(node, own)) {
-        deletes.forEach((fact) => added.delete(fact) || deleted.add(fact));
-        adds.forEach((fact) => deleted.delete(fact) || added.add(fact));
-      }
+    for (const action of this.actionsOf(node)) {
+      const [, adds, deletes] = this.actions[action];
+      deletes.forEach((fact) => added.delete(fact) || deleted.add(fact));
+      adds.forEach((fact) => deleted.delete(fact) || added.add(fact));
     }
     return [added, deleted].map((facts) => Array.from(facts, (fact) => this.texts[fact]));
   }
