@@ -92,7 +92,7 @@ describe("the plan page", function()
     it("gives each a lane, and paints where its own actions run", function()
       local seen = visit_jobs(3, { 2, 1, 2, 1, 1, 2, 3, 3, 3 }, [[
         const bars = $$(".span").map((bar) =>
-          [bar.title, bar.offsetTop / 24, bar.style.backgroundImage.match(/--busy/g).length].join());
+          `${bar.title},${bar.offsetTop / 24},${bar.style.backgroundImage.match(/busy/g).length}`);
         return { bars, owners: texts("#actions .owner"), summary: $("#summary").textContent,
           within: texts("#actions .within .number"), hint: texts("footer .hint"),
           added: texts("footer .added") };

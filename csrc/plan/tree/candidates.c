@@ -1,6 +1,6 @@
 #include "plan/tree/candidates.h"
 
-enum { MOST_IN_GRAPH = 2000 }; // calls; the graph takes quadratic time
+enum { MOST_IN_GRAPH = 4096 }; // calls; the graph takes quadratic time
 
 void candidates_clear(Candidates *candidates) {
   candidates->windows.count = candidates->probed = 0;

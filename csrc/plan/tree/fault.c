@@ -9,6 +9,7 @@ typedef struct {
   Instance instance;
   Matching matching;
   Placement placement;
+  Ints ends;          // by call
   int node, earliest; // the task that fails
 } Descent;
 
@@ -59,6 +60,13 @@ static Ints *list_by_group(const Instance *instance) {
   return lists;
 }
 
+static int ready_time(const Instance *instance, const int *ends, int call) {
+  int ready = 0;
+  EACH (const int, before, instance->outline->predecessors[call])
+    ready = ends[*before] > ready ? ends[*before] : ready;
+  return ready;
+}
+
 // Gives each call in turn the first child that fits, and rejects the call that finds none. Returns
 // false if there is no such call.
 static bool reject_pairing(Descent *descent) {
@@ -74,9 +82,6 @@ static bool reject_pairing(Descent *descent) {
     Ints *list = descent->by_position ? &own : &lists[instance->outline->group_of[call]];
     for (; list->count > 0 && taken[list->items[0]]; list->count--)
       list->items++;
-    int ready = 0;
-    EACH (const int, before, instance->outline->predecessors[call])
-      ready = ends[*before] > ready ? ends[*before] : ready;
     const char *fault = descent->by_position ? ", but the plan lists another in its place"
                                              : ", which no subtask in the plan fits";
     ends[call] = NEVER;
@@ -84,7 +89,7 @@ static bool reject_pairing(Descent *descent) {
       if (taken[list->items[i]] || !instance_bind(instance, call, list->items[i]))
         continue;
       fault = ", whose actions are out of order in the plan";
-      ends[call] = clock.finish(clock.context, list->items[i], ready);
+      ends[call] = clock.finish(clock.context, list->items[i], ready_time(instance, ends, call));
       taken[list->items[i]] = ends[call] != NEVER;
       if (ends[call] == NEVER)
         instance_unbind(instance, call);
@@ -102,13 +107,11 @@ static bool keeps_order(Descent *descent) {
   const Verifier *verifier = descent->tree->verifier;
   outline_link(verifier->arena, instance->outline);
   Clock clock = clock_of_actions(descent->tree);
-  RESERVE(verifier->arena, descent->placement.times, instance->children.count);
-  int *ends = descent->placement.times.items;
+  RESERVE(verifier->arena, descent->ends, instance->children.count);
+  int *ends = descent->ends.items;
   for (int call = 0; call < instance->children.count; call++) {
-    int ready = 0;
-    EACH (const int, before, instance->outline->predecessors[call])
-      ready = ends[*before] > ready ? ends[*before] : ready;
-    ends[call] = clock.finish(clock.context, instance->subtasks[call], ready);
+    ends[call] =
+        clock.finish(clock.context, instance->subtasks[call], ready_time(instance, ends, call));
     if (ends[call] == NEVER)
       return false;
   }
@@ -118,11 +121,13 @@ static bool keeps_order(Descent *descent) {
 // Finds a pairing that suits the order of the actions, and if possible the precondition.
 static bool pair_by_actions(Descent *descent) {
   Instance *instance = &descent->instance;
-  if (descent->by_position || !instance->outline->has_alike) {
-    if (instance_pair_by_position(instance) && keeps_order(descent))
-      return true;
-  }
-  for (int skips = 0; !descent->by_position && skips <= 1; skips++) {
+  bool forced = descent->by_position || !outline_has_alike(instance->outline);
+  if (forced &&
+      (descent->by_position ? instance_pair_by_position(instance)
+                            : instance_pair_by_name(instance)) &&
+      keeps_order(descent))
+    return true;
+  for (int skips = 0; !forced && skips <= 1; skips++) {
     instance_start(instance, descent->tree, descent->node);
     matching_start(&descent->matching, instance,
                    (MatchingRequest){clock_of_actions(descent->tree), descent->earliest,

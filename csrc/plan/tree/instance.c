@@ -40,7 +40,8 @@ bool instance_start(Instance *instance, Tree *tree, int node) {
   instance->children = plan_children(verifier->plan, node);
   const Method *method = instance->outline->method;
   int count = method->variables.count;
-  RESERVE(verifier->arena, instance->memory, 2 * (size_t)count + 1);
+  RESERVE(verifier->arena, instance->memory,
+          2 * (size_t)count + (size_t)instance->children.count + 1);
   instance->scope = scope_new(&method->variables, instance->memory.items);
   instance->bound_by = instance->memory.items + count;
   for (int i = 0; i < count; i++)
@@ -74,15 +75,32 @@ void instance_unbind(Instance *instance, int call) {
     }
 }
 
-bool instance_pair_by_position(Instance *instance) {
+static bool pair(Instance *instance, const int *subtasks) {
   for (int call = 0; call < instance->children.count; call++)
-    if (!instance_bind(instance, call, instance->children.items[call])) {
+    if (subtasks[call] == NONE || !instance_bind(instance, call, subtasks[call])) {
       while (call > 0)
         instance_unbind(instance, --call);
       return false;
     }
-  instance->subtasks = instance->children.items;
+  instance->subtasks = subtasks;
   return true;
+}
+
+bool instance_pair_by_position(Instance *instance) {
+  return pair(instance, instance->children.items);
+}
+
+bool instance_pair_by_name(Instance *instance) {
+  int *subtasks = instance->bound_by + instance->scope.count;
+  for (int call = 0; call < instance->children.count; call++)
+    subtasks[call] = NONE;
+  EACH (const int, node, instance->children) {
+    const Resolved *child = &instance->tree->verifier->nodes[*node];
+    int call = outline_find_call(instance->outline, child->method == NONE, child->callee);
+    if (call != NONE)
+      subtasks[call] = *node;
+  }
+  return pair(instance, subtasks);
 }
 
 bool instance_narrows_precondition(const Instance *instance, int call) {

@@ -52,6 +52,9 @@ void instance_unbind(Instance *instance, int call);
 // Pairs each call with the child in its place, or else changes nothing and returns false.
 bool instance_pair_by_position(Instance *instance);
 
+// The same for the only pairing of a method without alike calls.
+bool instance_pair_by_name(Instance *instance);
+
 // Whether the call bound a variable of the precondition. The outline must be classified.
 bool instance_narrows_precondition(const Instance *instance, int call);
 

@@ -8,21 +8,24 @@ static int callee_code(bool primitive, int callee) {
 
 Outline outline_new(Arena *arena, const Method *method) {
   Outline outline = {.method = method};
-  Interner callees = {0};
   for (int i = 0; i < method->steps.count; i++) {
     const Step *step = &method->steps.items[i];
     outline.has_checks |= step->kind == STEP_CHECK;
     if (step->kind == STEP_CALL) {
       PUSH(arena, outline.calls, i);
-      interner_add_ints(arena, &callees, (int[]){callee_code(step->primitive, step->callee)}, 1);
+      interner_add_ints(arena, &outline.callees,
+                        (int[]){callee_code(step->primitive, step->callee)}, 1);
     }
   }
   int count = outline.calls.count;
-  outline.has_alike = callees.keys.count < count;
   outline.written = NEW(arena, int, count);
   for (int i = 0; i < count; i++)
     outline.written[i] = i;
   return outline;
+}
+
+int outline_find_call(const Outline *outline, bool primitive, int callee) {
+  return interner_find_ints(&outline->callees, (int[]){callee_code(primitive, callee)}, 1);
 }
 
 static void link_calls(Arena *arena, Outline *outline, int before, int after) {

@@ -10,7 +10,8 @@ typedef struct {
   Ints calls;      // steps
   int *written;    // the calls in the order of the method's text
   bool has_checks; // and so a total order
-  bool has_alike;  // two calls name the same task or action
+  Interner
+      callees; // numbers the tasks and actions that are called, in the order of their first calls
 
   // From `outline_link`.
   Ints *predecessors, *successors; // by call, the direct ones
@@ -34,6 +35,14 @@ void outline_classify(Arena *arena, Outline *outline);
 static inline const Step *outline_call(const Outline *outline, int call) {
   return &outline->method->steps.items[outline->calls.items[call]];
 }
+
+// Whether two calls name the same task or action.
+static inline bool outline_has_alike(const Outline *outline) {
+  return outline->callees.keys.count < outline->calls.count;
+}
+
+// The call that names this task or action, or NONE. No two may be alike.
+int outline_find_call(const Outline *outline, bool primitive, int callee);
 
 // The groups whose calls may stand for a task or action with these objects, or NONE.
 typedef struct {

@@ -2,21 +2,29 @@
 
 enum { VISIT_COST = 64 };
 
-// Whether the children can stand only for the calls in their own places, if they fit those.
-static bool is_forced(const Instance *instance, PairingRule rule) {
-  const Outline *outline = instance->outline;
-  if (!outline->has_alike)
-    return true;
-  if (outline->method->partially_ordered)
-    return false;
+// Whether each child has actions, and they start in the order of the list.
+static bool is_listed_by_start(const Instance *instance) {
   const Resolved *nodes = instance->tree->verifier->nodes;
-  for (int i = 0, time = 0; rule == PAIR_FREELY && i < instance->children.count; i++) {
+  for (int i = 0, time = 0; i < instance->children.count; i++) {
     const Resolved *child = &nodes[instance->children.items[i]];
     if (!has_actions(child) || child->start < time)
       return false;
     time = child->start;
   }
   return true;
+}
+
+// Pairs the instance without search. The outcome is unknown if the rule may leave it several ways.
+static Outcome pair_if_forced(Instance *instance, PairingRule rule) {
+  bool is_total = !instance->outline->method->partially_ordered;
+  if (rule == PAIR_BY_POSITION ||
+      (is_total && (rule == PAIR_AS_LISTED || is_listed_by_start(instance))))
+    return instance_pair_by_position(instance) ? OUTCOME_FOUND : OUTCOME_NONE;
+  if (outline_has_alike(instance->outline))
+    return OUTCOME_UNKNOWN;
+  if (rule == PAIR_FREELY)
+    return instance_pair_by_name(instance) ? OUTCOME_FOUND : OUTCOME_NONE;
+  return instance_pair_by_position(instance) ? OUTCOME_FOUND : OUTCOME_UNKNOWN;
 }
 
 void attempt_start(Attempt *attempt, Tree *tree, int node, int earliest, PairingRule rule,
@@ -31,12 +39,11 @@ void attempt_start(Attempt *attempt, Tree *tree, int node, int earliest, Pairing
                                                  : earliest;
   if (!instance_start(instance, tree, node))
     return;
-  bool is_total = !instance->outline->method->partially_ordered;
-  bool by_position = rule == PAIR_BY_POSITION || (rule == PAIR_AS_LISTED && is_total);
-  if ((by_position || is_forced(instance, rule)) && instance_pair_by_position(instance)) {
+  Outcome forced = pair_if_forced(instance, rule);
+  if (forced == OUTCOME_FOUND) {
     attempt->placing = true;
     placement_start(&attempt->placement, instance, earliest);
-  } else if (!by_position) {
+  } else if (forced == OUTCOME_UNKNOWN) {
     attempt->searching = true;
     if (!attempt->matching)
       attempt->matching = NEW(tree->verifier->arena, Matching, 1);
