@@ -136,7 +136,7 @@ function verify.plan(model, input, options)
     plan, fault = parse_for(model.original, input --[[@as string]])
   end
   if not plan then
-    return false, tostring(fault)
+    return false, errors.text(fault)
   end
   ---@cast plan systole.Plan
   local verdict, detail, place, misordered, listed_at = plan._data:verify(model.original)
