@@ -29,7 +29,8 @@ local function sort(count, before)
   return order, false
 end
 
----Sorts `network.steps`, and sets `network.ordering` unless the order is total.
+---Sorts `network.steps`, and sets `network.ordering` unless the order is total. If a step has
+---moved, `network.written_order` says where each went.
 ---@param network systole.Network
 ---@param constraints [integer, integer][] positions in the steps as written
 ---@return integer[]? cycle positions, the first repeated at the end; the network is then unchanged
@@ -58,4 +59,7 @@ return function(network, constraints)
     end
   end
   network.steps, network.ordering = sorted, neighbours < #steps - 1 and ordering or nil
+  for written, position in ipairs(rank) do
+    network.written_order = written ~= position and rank or network.written_order
+  end
 end
