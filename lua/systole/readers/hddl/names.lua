@@ -1,6 +1,7 @@
 -- The names that a model declares, and the variables in scope. Any letter case finds a name, and
 -- the IR gets the declared spelling.
 local limits = require "systole.limits"
+local number = require "systole.number"
 local word = require("systole.sexpr").word
 
 local QUESTION_MARK, COLON, DASH = ("?:-"):byte(1, 3)
@@ -182,7 +183,7 @@ function Names:each_typed(list, first, visit, type_name)
     if item == "-" and index == #list then
       self.reading:expected(list, index + 1, "a type after '-'")
       list[index] = nil
-    elseif type(item) == "string" and item:byte() == DASH and not tonumber(item) then
+    elseif type(item) == "string" and item:byte() == DASH and not number.parse(item) then
       local at = item == "-" and index + 1 or index
       list[at] = item == "-" and list[at] or item:sub(2)
       visit(first, index - 1, self:types(list, at, type_name))

@@ -1,6 +1,7 @@
 -- JSHOP declares nothing: an object or a predicate exists once it is mentioned. One name may stand
 -- for several predicates or tasks, which their arities tell apart.
 local namer = require "systole.readers.jshop.namer"
+local number = require "systole.number"
 
 ---@class systole.jshop.Symbols
 ---@field reading systole.Reading
@@ -35,7 +36,7 @@ end
 ---@param text string
 ---@return number?
 function Symbols.number(text)
-  return text:find "^[-+]?%.?%d[%d.eE+-]*$" and tonumber(text)
+  return text:find "^[-+.%d]" and number.parse(text)
 end
 
 ---@param arity integer
