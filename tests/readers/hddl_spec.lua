@@ -64,6 +64,7 @@ describe("the HDDL reader", function()
       { table.unpack(courier.texts(total.steps), 1, 3) }
     )
     assert.is_nil(total.ordering)
+    assert.same({ 2, 3, 1 }, total.written_order)
     local partial = parse(method(subtasks .. "(and (< c b) (< c b))")).methods[1]
     assert.same({ { 2, 3 } }, partial.ordering)
     assert.equal("care", partial.steps[3].name)
@@ -160,9 +161,6 @@ describe("the HDDL reader", function()
     ["object fluents"] = { "(:functions (owner) - ^pet)" },
     ["durative actions"] = { "(^:durative-action a :duration (= ?duration 1))" },
     ["derived predicates"] = { "(^:derived (calm) (fed tom))" },
-    ["conditional and quantified costs"] = {
-      action ":effect (when (calm) (^increase (total-cost) 1))",
-    },
     ["negative costs"] = { action ":effect (increase (total-cost) ^-1)" },
     ["other than sums"] = { action ":effect (increase (total-cost) (^* 2 (price ?x)))" },
     ["nondeterministic"] = { action ":effect (^oneof (calm) (fed ?x))" },

@@ -105,6 +105,12 @@ describe("for JSHOP2, the JSHOP writer", function()
     end)
   end
 
+  it("writes only ASCII outside comments", function()
+    local model = formats.named { "café", "cafè", "Ωmega" }
+    assert.is_nil(table.concat({ written(model) }):find "[\128-\255]")
+    assert.equal(3, #systole.plan(formats.round_trip(model, "jshop")):actions())
+  end)
+
   it("never leaves the domain empty", function()
     local model = systole.parse("(define (domain d))", "(define (problem p) (:htn))")
     assert.matches("(:operator (!!pause)", (written(model)), 1, true)
