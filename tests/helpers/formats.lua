@@ -4,9 +4,15 @@ local systole = require "systole"
 
 local formats = {}
 
+--- The model lacks the order in which its text lists subtasks, as writers list them sorted.
 function formats.case(name)
   local folder = "tests/cases/" .. name
-  return systole.load(folder .. "/domain.hddl", folder .. "/problem.hddl")
+  local model = systole.load(folder .. "/domain.hddl", folder .. "/problem.hddl")
+  model.network.written_order = nil
+  for _, method in ipairs(model.methods) do
+    method.written_order = nil
+  end
+  return model
 end
 
 --- The cases that load: `for name, model, actions in formats.cases()`, with no actions if there is
