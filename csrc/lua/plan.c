@@ -5,8 +5,6 @@
 #include "plan/print_derived.h"
 #include "plan/verify.h"
 
-static Plan *check_plan(lua_State *L, int index);
-
 static void push_symbol(lua_State *L, const Plan *plan, int symbol) {
   lua_pushlstring(L, plan_name(plan, symbol), interner_key_size(&plan->symbols, symbol));
 }
@@ -33,7 +31,7 @@ static void push_node(lua_State *L, const Plan *plan, int index) {
 
 // plan:actions() -> nodes
 static int actions(lua_State *L) {
-  const Plan *plan = check_plan(L, 1);
+  const Plan *plan = binding_check_plan(L, 1);
   lua_createtable(L, plan->actions.count, 0);
   for (int i = 0; i < plan->actions.count; i++) {
     push_node(L, plan, plan->actions.items[i]);
@@ -53,7 +51,7 @@ static void push_list(lua_State *L, int tables, Ints nodes, int first, int count
 
 // plan:tree() -> roots
 static int tree(lua_State *L) {
-  const Plan *plan = check_plan(L, 1);
+  const Plan *plan = binding_check_plan(L, 1);
   Ints order = plan_preorder(binding_push_scratch(L), plan);
   lua_createtable(L, plan->nodes.count, 0);
   int tables = lua_gettop(L);
@@ -71,25 +69,25 @@ static int tree(lua_State *L) {
 }
 
 static int length(lua_State *L) {
-  lua_pushinteger(L, check_plan(L, 1)->actions.count);
+  lua_pushinteger(L, binding_check_plan(L, 1)->actions.count);
   return 1;
 }
 
 // plan:is_sequential() -> whether the actions run in the order of the leaves
 static int is_sequential(lua_State *L) {
-  const Plan *plan = check_plan(L, 1);
+  const Plan *plan = binding_check_plan(L, 1);
   lua_pushboolean(L, plan_is_sequential(plan, plan_preorder(binding_push_scratch(L), plan)));
   return 1;
 }
 
 static int flatten(lua_State *L) {
-  plan_flatten(check_plan(L, 1));
+  plan_flatten(binding_check_plan(L, 1));
   return 0;
 }
 
 // plan:print_ipc() -> text
 static int print_ipc(lua_State *L) {
-  const Plan *plan = check_plan(L, 1);
+  const Plan *plan = binding_check_plan(L, 1);
   Text text = {.arena = binding_push_scratch(L)};
   plan_print_ipc(&text, plan);
   binding_push_text(L, &text);
@@ -99,7 +97,7 @@ static int print_ipc(lua_State *L) {
 // plan:print_actions([model]) -> text without the model's hidden actions
 static int print_actions(lua_State *L) {
   const Model *model = lua_isnoneornil(L, 2) ? NULL : binding_check_model(L, 2);
-  const Plan *plan = check_plan(L, 1);
+  const Plan *plan = binding_check_plan(L, 1);
   Text text = {.arena = binding_push_scratch(L)};
   Interner hidden = {0};
   for (int i = 0; model && i < model->actions.count; i++) {
@@ -166,7 +164,7 @@ static int push_why(lua_State *L, const Verification *result) {
 // place
 static int verify(lua_State *L) {
   const Model *model = binding_check_model(L, 2);
-  Plan *plan = check_plan(L, 1);
+  Plan *plan = binding_check_plan(L, 1);
   bool with_changes = lua_toboolean(L, 3);
   Verification result = plan_verify(binding_push_scratch(L), model, plan);
   push_verdict(L, &result);
@@ -184,7 +182,7 @@ static int verify(lua_State *L) {
 // If not `as_hddl`, it is the IPC format with subtasks in an order that their method allows.
 static int print_derived(lua_State *L) {
   const Model *model = binding_check_model(L, 2);
-  Plan *plan = check_plan(L, 1);
+  Plan *plan = binding_check_plan(L, 1);
   bool as_hddl = lua_toboolean(L, 3);
   Text text = {.arena = binding_push_scratch(L)};
   Verification result = plan_derive(text.arena, model, plan);
@@ -204,7 +202,7 @@ static int print_derived(lua_State *L) {
 // plan:state_after(model [, count]) -> the facts after the first actions, or all | nil, why, place
 static int state_after(lua_State *L) {
   const Model *model = binding_check_model(L, 2);
-  Plan prefix = *check_plan(L, 1);
+  Plan prefix = *binding_check_plan(L, 1);
   lua_Integer count = luaL_optinteger(L, 3, prefix.actions.count);
   if (count < 0 || count > prefix.actions.count)
     binding_raise(L, "usage", "expected a number of actions from 0 to %d", prefix.actions.count);
@@ -235,7 +233,7 @@ static const BindingClass plan_class = {.name = "systole.PlanData",
                                         .methods = methods,
                                         .release = binding_release_arena};
 
-static Plan *check_plan(lua_State *L, int index) {
+Plan *binding_check_plan(lua_State *L, int index) {
   return binding_check(L, index, &plan_class);
 }
 
