@@ -110,10 +110,16 @@ local function fuse(first, second, method, ctx)
     effect.condition = ctx:simplify(effect.condition, method)
     effects[#effects + 1] = effect.condition and effect or nil
   end
+  local cost = node.copy(first.cost)
+  for _, summand in ipairs(node.copy(second.cost)) do
+    local condition = ctx:simplify(regress(summand.condition or {}, first.effects), method)
+    summand.condition = condition
+    cost[#cost + 1] = condition and summand or nil
+  end
   local fused = {
     precondition = node.extend(node.copy(first.precondition), required),
     effects = effects,
-    cost = node.extend(node.copy(first.cost), second.cost),
+    cost = cost,
     marks = node.extend(node.copy(first.marks), second.marks),
   }
   return #node.variables(fused) <= systole.max_arity and fused or nil

@@ -2,7 +2,7 @@
 -- depth-first search tries the cheapest first. Ties keep their written order.
 local systole = require "systole"
 
----A function counts as the least of its given values.
+---A function counts as the least of its given values, and a conditional summand as nothing.
 ---@param model systole.Model
 ---@return table<string, number> by action
 local function action_costs(model)
@@ -13,7 +13,7 @@ local function action_costs(model)
   for _, action in ipairs(model.actions) do
     local cost = 0.0
     for _, summand in ipairs(model.has_costs and action.cost or {}) do
-      cost = cost + (summand.value or least[summand.name] or 0)
+      cost = cost + (not summand.condition and (summand.value or least[summand.name]) or 0)
     end
     for _, mark in ipairs(model.has_costs and {} or action.marks) do
       cost = cost + (mark.method and 0 or 1)

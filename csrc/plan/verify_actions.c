@@ -7,7 +7,12 @@ typedef struct {
   Interner *function_args; // by function, in the order of its values
   Ints values;             // of the action's variables
   Ints deleted, added;
-  const Effect *effect; // under way
+  // Of the action under way:
+  int node;
+  const Effect *effect;
+  const Cost *summand;
+  double cost;
+  bool undefined;
 } Execution;
 
 static Interner *index_functions(Arena *arena, const Model *model) {
@@ -22,25 +27,50 @@ static Interner *index_functions(Arena *arena, const Model *model) {
   return indexes;
 }
 
-static double cost_of(const Execution *execution, const Action *action, const Scope *scope) {
+static void reject_undefined(Execution *execution, const Scope *scope) {
   const Model *model = execution->verifier->model;
-  if (!model->has_costs)
-    return 1;
-  double sum = 0;
-  EACH (const Cost, cost, action->cost) {
-    if (cost->function == NONE) {
-      sum += cost->value;
-      continue;
-    }
-    int objects[MAX_ARITY];
-    for (int i = 0; i < cost->args.count; i++)
-      objects[i] = scope_value(scope, cost->args.items[i]);
-    int row =
-        interner_find_ints(&execution->function_args[cost->function], objects, cost->args.count);
-    if (row != NONE)
-      sum += model->functions.items[cost->function].values.items[row];
+  const Cost *summand = execution->summand;
+  Text *why = verifier_reject(execution->verifier, execution->node);
+  text_add(why, "its cost is undefined: ");
+  describe_call(why, model, *scope, model->functions.items[summand->function].name, summand->args);
+  text_add(why, " has no value");
+  execution->undefined = true;
+}
+
+static void add_summand(void *context, const Scope *scope) {
+  Execution *execution = context;
+  const Cost *summand = execution->summand;
+  if (summand->function == NONE) {
+    execution->cost += summand->value;
+    return;
   }
-  return sum;
+  int objects[MAX_ARITY];
+  for (int i = 0; i < summand->args.count; i++)
+    objects[i] = scope_value(scope, summand->args.items[i]);
+  const Function *function = &execution->verifier->model->functions.items[summand->function];
+  int row = interner_find_ints(&execution->function_args[summand->function], objects,
+                               summand->args.count);
+  if (row != NONE)
+    execution->cost += function->values.items[row];
+  else if (function->partial && !execution->undefined)
+    reject_undefined(execution, scope);
+}
+
+// Returns false if the cost is undefined.
+static bool pay(Execution *execution, const Action *action, Scope scope) {
+  Verifier *verifier = execution->verifier;
+  if (!verifier->model->has_costs) {
+    verifier->result->cost++;
+    return true;
+  }
+  execution->cost = 0;
+  EACH (const Cost, summand, action->cost) {
+    execution->summand = summand;
+    solver_enumerate(&verifier->solver, scope, summand->condition, summand->variables, add_summand,
+                     execution);
+  }
+  verifier->result->cost += execution->cost;
+  return !execution->undefined;
 }
 
 static void collect_effect(void *context, const Scope *scope) {
@@ -72,13 +102,15 @@ static bool execute(Execution *execution, int node) {
     blame_condition(why, solver, scope, action->precondition);
     return false;
   }
+  execution->node = node;
+  if (!pay(execution, action, scope))
+    return false;
   execution->added.count = execution->deleted.count = 0;
   EACH (const Effect, effect, action->effects) {
     execution->effect = effect;
     solver_enumerate(solver, scope, effect->condition, effect->variables, collect_effect,
                      execution);
   }
-  verifier->result->cost += cost_of(execution, action, &scope);
   resolved->start = solver->world->time;
   world_step(solver->world, execution->deleted, execution->added);
   resolved->end = solver->world->time;

@@ -84,7 +84,8 @@ describe("systole convert", function()
         seen[action.args[1]:lower()] = true
       end
       assert.equal(#formats.ODD_NAMES, #actions)
-      assert.same({ "a_b", "café" }, { actions[7].name, actions[16].name })
+      local accented = format == "jshop" and "caf_" or "café"
+      assert.same({ "a_b", accented }, { actions[7].name, actions[16].name })
     end)
   end
 end)

@@ -90,7 +90,7 @@ describe("the JSON format", function()
   end)
 
   it("calls a later version unsupported", function()
-    local fault = formats.failure(systole.parse, '{"format": "systole-model", "version": 2}')
+    local fault = formats.failure(systole.parse, '{"format": "systole-model", "version": 3}')
     assert.equal("unsupported", fault.kind)
   end)
 end)

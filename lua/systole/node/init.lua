@@ -21,6 +21,7 @@ local ITEM_KINDS = {
   condition = "formula",
   parts = "formula",
   effects = "effect",
+  cost = "cost",
   steps = "step",
   marks = "step",
 }

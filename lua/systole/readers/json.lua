@@ -4,7 +4,39 @@ local errors = require "systole.errors"
 ---@type systole.Reader
 local json = { name = "json", one_file = true }
 
-local VERSION = 1
+local VERSION = 2
+
+---@param value any
+---@return table[] tables the items of a list that has not been checked yet
+local function tables_in(value)
+  local tables = {}
+  for _, item in ipairs(type(value) == "table" and value or {}) do
+    tables[#tables + 1] = type(item) == "table" and item or nil
+  end
+  return tables
+end
+
+---The oldest version of the format that can hold a document.
+---@param document table
+---@return integer version
+---@return string? feature that asks for it
+function json.version_of(document)
+  for _, fields in ipairs(tables_in { document, document.original }) do
+    for _, declared in ipairs(tables_in(fields.functions)) do
+      if declared.partial then
+        return 2, "a partial function"
+      end
+    end
+    for _, action in ipairs(tables_in(fields.actions)) do
+      for _, summand in ipairs(tables_in(action.cost)) do
+        if summand.condition or summand.variables then
+          return 2, "a cost with a condition or variables"
+        end
+      end
+    end
+  end
+  return 1
+end
 
 function json.detect(source)
   return source.text:find "^%s*{" ~= nil
@@ -52,6 +84,23 @@ local function facts_of(rows)
   return facts
 end
 
+---Makes partial the functions that say `_partial`, unless an edit of the file has left one a gap:
+---there a reader that ignores the key would take zero.
+---@param ir userdata
+---@param stored table[] the functions as the file has them
+---@return userdata ir
+local function with_idle_flags(ir, stored)
+  local fields, gaps
+  for i, declared in ipairs(stored) do
+    if declared._partial == true then
+      fields = fields or require("systole.model").export(ir)
+      gaps = gaps or require("systole.costs.gaps").new(fields)
+      fields.functions[i].partial = declared.partial or not gaps:any(declared.name)
+    end
+  end
+  return fields and require("systole.core").import(fields, false) or ir
+end
+
 ---@param fields any
 ---@param marked boolean
 ---@return userdata ir
@@ -59,13 +108,12 @@ local function import(fields, marked)
   if type(fields) ~= "table" then
     errors.raise("input", "expected a model, got a %s", type(fields))
   end
-  for _, predicate in ipairs(type(fields.predicates) == "table" and fields.predicates or {}) do
-    if type(predicate) == "table" then
-      predicate.original = predicate._original
-    end
+  for _, predicate in ipairs(tables_in(fields.predicates)) do
+    predicate.original = type(predicate._original) == "string" and predicate._original or nil
   end
   fields.facts = facts_of(fields.facts or {})
-  return require("systole.core").import(fields, not marked)
+  local ir = require("systole.core").import(fields, not marked)
+  return with_idle_flags(ir, tables_in(fields.functions))
 end
 
 ---@param document table
@@ -89,10 +137,14 @@ function json.read(source, problem)
   local at_version = source.text:find '"version"' or 1
   local version = math.type(document.version) and math.tointeger(document.version) or 0
   if version < 1 then
-    source:raise("input", at_version, 'expected "version": %d', VERSION)
+    source:raise("input", at_version, 'expected "version": 1 or 2')
   elseif version > VERSION then
     local message = "version %d of the JSON format is not supported; the newest is %d"
     source:raise("unsupported", at_version, message, version, VERSION)
+  end
+  local needed, feature = json.version_of(document)
+  if needed > version then
+    source:raise("input", at_version, '%s needs "version": %d', feature, needed)
   end
   local ok, result = pcall(model_of, document)
   if ok then

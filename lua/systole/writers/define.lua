@@ -32,7 +32,7 @@ local function requirements(draft)
       used["negative-preconditions"] = true
     elseif node.steps and node.task and node.precondition[1] then
       used["method-preconditions"] = true
-    elseif node.predicate and node.condition and (node.condition[1] or node.variables[1]) then
+    elseif not node.kind and node.condition and (node.condition[1] or node.variables[1]) then
       used["conditional-effects"] = true
     end
   end)

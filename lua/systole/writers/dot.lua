@@ -6,6 +6,7 @@ local index = require "systole.index"
 
 ---@type systole.Writer
 local dot = { name = "dot", extension = "dot" }
+dot.supports = { "conditional-costs", "undefined-costs" }
 
 local MOST_STEPS = 12 -- shown of one method
 local MOST_ARGUMENT_BYTES = 36 -- shown of one call

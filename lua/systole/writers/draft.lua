@@ -22,9 +22,13 @@ function drafts.copy(value)
 end
 
 ---@param model systole.Model
+---@param adjust? fun(fields: systole.ModelFields) edits them while the facts are still a store
 ---@return systole.Draft
-function drafts.new(model)
+function drafts.new(model, adjust)
   local draft, facts = drafts.copy(model:fields()), {}
+  if adjust then
+    adjust(draft)
+  end
   for predicate, args in draft.facts:each() do
     facts[#facts + 1] = { predicate, table.unpack(args) }
   end
@@ -91,7 +95,7 @@ function drafts.terms(node)
   return terms
 end
 
----@param draft systole.Draft
+---@param draft systole.ModelFields
 ---@return fun(type: string, ancestor: string): boolean is_subtype true of a type and itself
 function drafts.subtyping(draft)
   local supertypes = require "systole.supertypes"(draft.types)
@@ -100,7 +104,7 @@ function drafts.subtyping(draft)
   end
 end
 
----@param draft systole.Draft
+---@param draft systole.ModelFields
 ---@return fun(type: string): string[] members the names of a type's objects, in order
 function drafts.membership(draft)
   local is_subtype, members = drafts.subtyping(draft), {}
@@ -116,7 +120,7 @@ function drafts.membership(draft)
   end
 end
 
----@param draft systole.Draft
+---@param draft systole.ModelFields
 ---@return table<string, true> fluents the predicates that some action changes
 function drafts.fluents(draft)
   local fluents = {}

@@ -7,6 +7,7 @@ local support = require "systole.writers.support"
 
 ---@type systole.Writer
 local hddl = { name = "hddl", extension = "hddl" }
+hddl.supports = { "conditional-costs", "undefined-costs" }
 
 ---@param network systole.Network
 ---@return boolean
@@ -22,7 +23,7 @@ end
 
 function hddl.write(model, note)
   support.need_hierarchy(model, "HDDL")
-  local draft = drafts.new(model)
+  local draft = drafts.new(model, lower.zeros)
   local spaces, changes = names.respell(draft, define.KEYWORDS)
   if not has_only_constraints(draft.network) then
     lower.network(draft, spaces)

@@ -9,6 +9,7 @@ local writers = {}
 ---@class systole.Writer
 ---@field name string
 ---@field extension string of its files, without the dot
+---@field supports? systole.Feature[] it gets a model that has no others
 ---Must leave the model as it is. `note` tells the user of something dropped or changed.
 ---@field write fun(model: systole.Model, note: fun(text: string)): systole.Texts
 
@@ -90,6 +91,17 @@ local function are_texts(texts)
   return table.concat(parts, " ") == "domain problem" or table.concat(parts, " ") == "model"
 end
 
+---The model as the writer may see it.
+---@param model systole.Model
+---@param writer systole.Writer
+---@return systole.Model
+local function restricted(model, writer)
+  local models, ir = require "systole.model", model:ir()
+  local client = { title = "the writer of ." .. writer.extension, supports = writer.supports }
+  local plain = require("systole.features").restrict(ir, client)
+  return plain == ir and model or models.wrap(plain, (models.lineage(model, ir)), true)
+end
+
 ---Raises an error of kind "unsupported" if the format cannot express the model.
 ---@param model systole.Model
 ---@param format? systole.Format "hddl" if left out
@@ -98,7 +110,7 @@ end
 function writers.write(model, format)
   local writer, notes = writers.find(format or "hddl"), {}
   require("systole.model").expect(model, "what to write")
-  local texts = writer.write(model, function(text)
+  local texts = writer.write(restricted(model:literal(), writer), function(text)
     notes[#notes + 1] = tostring(text)
   end)
   if not are_texts(texts) then

@@ -6,6 +6,8 @@ local names = require "systole.writers.names"
 
 local lower = {}
 
+local MOST_ZEROS = 100000
+
 ---Declares a task that has `body` as its one method, and returns a call of it.
 ---@param draft systole.Draft
 ---@param spaces systole.Namespaces
@@ -99,6 +101,18 @@ function lower.task_types(draft)
         table.insert(method.precondition, test)
       end
     end
+  end
+end
+
+---Gives a function that is zero where it has no value those zeros, as in PDDL it would be
+---undefined there. This is for `drafts.new`.
+---@param fields systole.ModelFields
+function lower.zeros(fields)
+  local name = fields.functions[1] and require("systole.costs.gaps").new(fields):fill(MOST_ZEROS)
+  if name then
+    local message = "the function '%s' is zero wherever it has no value, which HDDL and PDDL "
+      .. "cannot express in under %d values"
+    require("systole.errors").raise("unsupported", message, name, MOST_ZEROS)
   end
 end
 

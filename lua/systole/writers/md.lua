@@ -9,6 +9,7 @@ local words = require "systole.words"
 
 ---@type systole.Writer
 local md = { name = "md", extension = "md" }
+md.supports = { "conditional-costs", "undefined-costs" }
 
 ---@param text string
 ---@return string
@@ -143,7 +144,12 @@ local function domain_page(draft, remarks)
   add_list(page, "## Types", types)
   add_list(page, "## Constants", objects_by_type(draft.objects, true))
   add_list(page, "## Predicates", predicates)
-  add_list(page, "## Functions", coded(draft.functions, nodes.signature))
+  local functions = coded(draft.functions, nodes.signature)
+  for i, declared in ipairs(draft.functions) do
+    local gap = declared.partial and "undefined" or "zero"
+    functions[i] = ("%s (%s where it has no value)"):format(functions[i], gap)
+  end
+  add_list(page, "## Functions", functions)
   add_tasks(page, draft)
   add_actions(page, draft)
   return page

@@ -66,20 +66,32 @@ function formula_expression(formula)
   return formula.positive == false and "(not " .. atom .. ")" or atom
 end
 
+---Puts the `when` and `forall` of an effect or of a cost's summand around its text.
+---@param node systole.Effect|systole.Cost
+---@param result systole.Expression
+---@return systole.Expression
+local function governed(node, result)
+  if (node.condition or NONE)[1] then
+    result = { "when", conjunction(node.condition), result }
+  end
+  if (node.variables or NONE)[1] then
+    result = { "forall " .. nodes.parameters(node.variables), result }
+  end
+  return result
+end
+
 ---@param effect systole.Effect
 ---@return systole.Expression
 local function effect_expression(effect)
-  local result = layout.atom(effect.predicate, effect.args) ---@type systole.Expression
-  if effect.positive == false then
-    result = "(not " .. result .. ")"
-  end
-  if (effect.condition or NONE)[1] then
-    result = { "when", conjunction(effect.condition), result }
-  end
-  if (effect.variables or NONE)[1] then
-    result = { "forall " .. nodes.parameters(effect.variables), result }
-  end
-  return result
+  local atom = layout.atom(effect.predicate, effect.args)
+  return governed(effect, effect.positive == false and "(not " .. atom .. ")" or atom)
+end
+
+---@param cost systole.Cost
+---@return systole.Expression
+local function cost_expression(cost)
+  local amount = cost.name and layout.atom(cost.name, cost.args) or number.text(cost.value)
+  return governed(cost, "(increase (total-cost) " .. amount .. ")")
 end
 
 ---@param formula systole.Formula
@@ -111,8 +123,7 @@ end
 ---@param cost systole.Cost
 ---@return string
 function nodes.cost(cost)
-  local amount = cost.name and layout.atom(cost.name, cost.args) or number.text(cost.value)
-  return "(increase (total-cost) " .. amount .. ")"
+  return layout.flat(cost_expression(cost))
 end
 
 ---@param value systole.FunctionValue
@@ -187,7 +198,7 @@ function nodes.action(action, margin)
     effects[i] = effect_expression(effect)
   end
   for _, cost in ipairs(action.cost or NONE) do
-    effects[#effects + 1] = nodes.cost(cost)
+    effects[#effects + 1] = cost_expression(cost)
   end
   add_list(fields, ":precondition", expressions(action.precondition), margin)
   add_list(fields, ":effect", effects, margin)

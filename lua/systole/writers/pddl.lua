@@ -8,12 +8,13 @@ local words = require "systole.words"
 
 ---@type systole.Writer
 local pddl = { name = "pddl", extension = "pddl" }
+pddl.supports = { "conditional-costs", "undefined-costs" }
 
 local DROPPED = "PDDL has no hierarchy: dropped the initial network, %s and %s, so any sequence "
   .. "of actions that reaches the goal is a plan"
 
 function pddl.write(model, note)
-  local draft, losses = drafts.new(model), {}
+  local draft, losses = drafts.new(model, lower.zeros), {}
   if not draft.classical then
     local tasks = words.count(#draft.tasks, "task")
     losses[1] = DROPPED:format(tasks, words.count(#draft.methods, "method"))

@@ -73,11 +73,17 @@ end
 local function increase(names, list, action, context)
   if not effects.is_total_cost(list[2]) then
     names.reading:unsupported(list, 1, "numeric fluents")
-  elseif #context.variables + #context.condition > 0 then
-    names.reading:unsupported(list, 1, "conditional and quantified costs")
   elseif names.reading:takes(list, 2) then
+    local summands = {}
     names.fields.has_costs = true
-    add_cost(names, list, 3, action.cost)
+    add_cost(names, list, 3, summands)
+    for _, summand in ipairs(summands) do
+      if context.variables[1] or context.condition[1] then
+        summand.variables = copy(context.variables, names.reading.origins)
+        summand.condition = copy(context.condition, names.reading.origins)
+      end
+      table.insert(action.cost, summand)
+    end
   end
 end
 

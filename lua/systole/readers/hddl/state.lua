@@ -63,6 +63,9 @@ return function(names, sections)
     end
   end
 
+  for _, declared in ipairs(names.fields.functions) do
+    declared.partial = true -- it has only the values that follow
+  end
   for _, section in ipairs(sections) do
     read_facts(reading, section, 2, facts, syntax)
   end

@@ -11,6 +11,7 @@ local support = require "systole.writers.support"
 
 ---@type systole.Writer
 local c = { name = "c", extension = "c" }
+c.supports = { "conditional-costs" } -- any plan will do, so only undefined costs matter
 
 local MODEL = [[
 const Model *systole_compiled_model(void) {
