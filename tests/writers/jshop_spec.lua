@@ -31,7 +31,7 @@ describe("the JSHOP writer", function()
     end
   end)
 
-  it("sums costs, and takes a missing value for zero", function()
+  it("sums costs, and takes a missing value for zero unless the function is partial", function()
     local model = formats.case "action-costs"
     local function cost()
       return systole.plan(formats.round_trip(model, "jshop")).cost
@@ -40,6 +40,8 @@ describe("the JSHOP writer", function()
     table.insert(model.actions[2].cost, { value = 0.5 })
     assert.equal(9.5, cost())
     model.values, model.actions[2].precondition = {}, {}
+    assert.is_nil((systole.plan(formats.round_trip(model, "jshop"))))
+    model.functions[1].partial = nil
     assert.equal(2.5, cost())
   end)
 
