@@ -57,6 +57,20 @@ describe("writing a plan as HDDL", function()
     end
   end)
 
+  it("lists subtasks as the text does, where the ordering says otherwise", function()
+    local sorted = models.parse([[(:task t) (:action a) (:action b) (:action c)
+      (:method m :task (t) :subtasks (and (z (c)) (x (a)) (y (b)))
+        :ordering (and (< x y) (< y z)))]],
+      "(:htn :subtasks (and (y (t)) (x (a))) :ordering (< x y))")
+    local text = systole.plan((systole.prepare(sorted))):format "hddl"
+    assert.matches("(and (t4 (t)) (a0 (a)))", text:gsub("%s+", " "), 1, true)
+    assert.matches("(and (a3 (c)) (a1 (a)) (a2 (b)))", text, 1, true)
+    assert.is_true(systole.verify(sorted, text))
+    assert.matches("root 0 4\n4 t %-> m 1 2 3", systole.read_plan(text):format("ipc", sorted))
+    local _, why = systole.verify(sorted, text:gsub("(%(a3 %b()%)) (%b()) (%b())", "%2 %3 %1", 1))
+    assert.matches("has as subtask 2 (a), but the plan lists another", why, 1, true)
+  end)
+
   it("needs a model for which the plan is valid", function()
     local plan = systole.read_plan "==>\n0 reach\nroot 0"
     assert.equal("usage", (models.failure(plan.format, plan, "hddl")))

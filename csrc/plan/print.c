@@ -11,12 +11,12 @@ static inline void add_symbol(Text *text, const Plan *plan, int symbol) {
     memcpy(end + i * sizeof *words, &words[i], sizeof *words);
 }
 
-void plan_print_call(Text *text, const Plan *plan, int index) {
-  const PlanNode *node = &plan->nodes.items[index];
-  add_symbol(text, plan, node->task);
-  for (int i = 0; i < node->arg_count; i++) {
+void plan_print_call(Text *text, const Plan *plan, int node) {
+  const PlanNode *call = &plan->nodes.items[node];
+  add_symbol(text, plan, call->task);
+  for (int i = 0; i < call->arg_count; i++) {
     text_add(text, " ");
-    add_symbol(text, plan, plan_arg(plan, node, i));
+    add_symbol(text, plan, plan_arg(plan, call, i));
   }
 }
 

@@ -44,7 +44,4 @@ Text *verifier_reject(Verifier *verifier, int node);
 // The same, with a message whose subject is the node's method.
 Text *verifier_reject_method(Verifier *verifier, int node);
 
-// The second step: executes the actions, and adds up their costs.
-bool verify_actions(Verifier *verifier);
-
 #endif

@@ -42,8 +42,10 @@ static void follow_calls(Tree *tree) {
       continue;
     const Outline *outline = tree_outline(tree, node);
     Ints from = plan_children(written, node), to = plan_children(sorted, node);
-    for (int i = 0; from.count == outline->calls.count && i < from.count; i++)
-      to.items[outline->written[i]] = from.items[i];
+    if (from.count != outline->calls.count)
+      continue;
+    EACH (const int, child, from)
+      to.items[outline->written[child - from.items]] = *child;
   }
   verifier->plan = sorted;
   verifier->preorder = plan_preorder(verifier->arena, sorted);

@@ -20,8 +20,7 @@ end
 ---@param source systole.Source
 ---@return integer? position of `(define (plan`
 local function find_hddl(source)
-  return source.text:find "%(%s*[Dd][Ee][Ff][Ii][Nn][Ee]"
-    and require("systole.plan.hddl").find(source.text)
+  return source.text:find("(", 1, true) and require("systole.plan.hddl").find(source.text)
 end
 
 ---Raises an error for a text in no format.

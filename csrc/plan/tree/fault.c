@@ -78,7 +78,8 @@ static bool reject_pairing(Descent *descent) {
   int *ends = NEW(verifier->arena, int, instance->children.count);
   Clock clock = clock_of_actions(descent->tree);
   for (int call = 0; call < instance->children.count; call++) {
-    Ints own = {&instance->children.items[call], 1, 1};
+    int listed = instance->children.items[call];
+    Ints own = {&listed, 1, 1};
     Ints *list = descent->by_position ? &own : &lists[instance->outline->group_of[call]];
     for (; list->count > 0 && taken[list->items[0]]; list->count--)
       list->items++;

@@ -6,6 +6,18 @@ static int callee_code(bool primitive, int callee) {
   return primitive ? ~callee : callee;
 }
 
+static bool is_permutation(Arena *arena, Ints order, int count) {
+  if (order.count != count)
+    return false;
+  bool *seen = NEW(arena, bool, count);
+  EACH (const int, index, order) {
+    if (*index < 0 || *index >= count || seen[*index])
+      return false;
+    seen[*index] = true;
+  }
+  return true;
+}
+
 Outline outline_new(Arena *arena, const Method *method) {
   Outline outline = {.method = method};
   for (int i = 0; i < method->steps.count; i++) {
@@ -18,9 +30,10 @@ Outline outline_new(Arena *arena, const Method *method) {
     }
   }
   int count = outline.calls.count;
+  bool was_sorted = is_permutation(arena, method->written_order, count);
   outline.written = NEW(arena, int, count);
   for (int i = 0; i < count; i++)
-    outline.written[i] = i;
+    outline.written[i] = was_sorted ? method->written_order.items[i] : i;
   return outline;
 }
 

@@ -38,7 +38,8 @@ function command.run(args)
     return 1
   end
   local length = require("systole.words").count(#plan, "action")
-  output.print(("valid: %s, cost %.14g\n"):format(length, plan.cost))
+  local cost = require("systole.number").rounded(plan.cost)
+  output.print(("valid: %s, cost %s\n"):format(length, cost))
   return 0
 end
 
