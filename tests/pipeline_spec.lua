@@ -88,6 +88,18 @@ describe("a pipeline", function()
     end)
   end)
 
+  it("shows in which order a new task's methods are tried", function()
+    local said = courier.output(systole.pass "move" {
+      run = function(model)
+        table.insert(model.tasks, { name = "sail", parameters = model.tasks[2].parameters })
+        model.methods[2].task.name = "sail"
+        table.insert(model.methods, 1, systole.node.method
+          "(:method drift :parameters (?v ?p) :task (sail ?v ?p))")
+      end,
+    }, courier.model(), { diff = true })
+    assert.matches("\n%+ %(:method drift\n.*%)\n%+ ; sail tries drift, by%-ferry\n$", said)
+  end)
+
   it("shows what each pass changed", function()
     local edit = systole.pass "edit" {
       run = function(model)
