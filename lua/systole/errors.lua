@@ -92,7 +92,7 @@ end
 ---@param format string as for `string.format`
 ---@param ... any
 function errors.raise(kind, format, ...)
-  error(errors.new(kind, format:format(...)))
+  error(errors.new(kind, require("systole.number").format(format, ...)))
 end
 
 ---@param value any what `pcall` caught

@@ -46,7 +46,7 @@ function spec.parse(text)
     if bare == "true" or bare == "false" then
       return bare == "true"
     end
-    return tonumber(bare) or bare
+    return require("systole.number").parse(bare) or bare
   end
 
   local function options()
@@ -95,7 +95,8 @@ function spec.format_options(options)
     local is_bare = type(value) ~= "string"
       or (value:find "^%a[%w_.-]*$" and value ~= "true" and value ~= "false")
     local quote = is_bare and "" or value:find '"' and "'" or '"'
-    words[#words + 1] = key .. "=" .. quote .. tostring(value) .. quote
+    local text = require("systole.number").format("%s", value)
+    words[#words + 1] = key .. "=" .. quote .. text .. quote
   end
   table.sort(words)
   return words[1] and "{" .. table.concat(words, ",") .. "}" or ""

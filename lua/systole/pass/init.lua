@@ -12,6 +12,7 @@ local passes = {}
 ---@class systole.PassDefinition
 ---@field description? string
 ---@field options? table<string, systole.Option|systole.OptionValue>
+---@field supports? systole.Feature[] it is given a model that has no others
 ---@field start? fun(model: systole.Model, ctx: systole.Context)
 ---@field call? fun(call: systole.Call, ctx: systole.Context): systole.Step|systole.Step[]|nil
 ---@field action? systole.Callback<systole.Action>
@@ -36,6 +37,7 @@ Pass.__index = Pass
 local FIELD_TYPES = {
   description = "string",
   options = "table",
+  supports = "strings",
   start = "function",
   call = "function",
   action = "function",

@@ -38,7 +38,7 @@ local function accept(option, value)
     -- A spec cannot tell 2 from 2.0 or "2".
     value = wanted == "integer" and math.tointeger(value)
       or wanted == "float" and value + 0.0
-      or wanted == "string" and tostring(value)
+      or wanted == "string" and require("systole.number").format("%s", value)
       or value
   end
   if option.choices then

@@ -109,7 +109,10 @@ end
 function runner.run(stage, ir, lineage, say)
   local pass, counters = stage.pass, {}
   local definition = assert(pass.definition)
+  local client = { title = ("the pass '%s'"):format(pass.name), keeps_marks = true }
   local reads = { predicates = {} }
+  client.supports = definition.supports
+  ir, reads.all = require("systole.features").restrict(ir, client)
   local before, given = models.wrap(ir, lineage, true), models.wrap(ir, lineage, true, reads)
   local ctx = contexts.new(given, before, stage.options, counters, say)
   for _, phase in ipairs(PHASES) do

@@ -1,6 +1,7 @@
 -- Shows a model as it is in the IR, with its checks, guards and marks, and shows reports.
 local layout = require "systole.writers.layout"
 local nodes = require "systole.writers.nodes"
+local number = require "systole.number"
 
 local listing = {}
 
@@ -35,7 +36,7 @@ function listing.entries(model)
   end)
   for _, field in ipairs { "predicates", "functions" } do
     add_each(field, function(signature)
-      return ("(:%s %s)"):format(field, signature)
+      return ("(:%s %s)%s"):format(field, signature, signature.partial and " ; partial" or "")
     end)
   end
   for _, field in ipairs { "tasks", "methods", "actions" } do
@@ -83,11 +84,11 @@ function listing.report(report)
   for i, entry in ipairs(report) do
     local counters = {}
     for name, value in pairs(entry.counters) do
-      counters[#counters + 1] = value ~= 0 and name .. " " .. value or nil
+      counters[#counters + 1] = value ~= 0 and number.format("%s %s", name, value) or nil
     end
     table.sort(counters)
     local name = entry.name .. (" "):rep(width - #entry.name)
-    local time = ("%s %9.2f ms"):format(name, entry.seconds * 1000)
+    local time = number.format("%s %9.2f ms", name, entry.seconds * 1000)
     lines[i] = counters[1] and time .. "  " .. table.concat(counters, ", ") or time
   end
   return table.concat(lines, "\n")
