@@ -22,6 +22,10 @@ local EXCHANGES = {
     { { needs = -1 }, { needs = 1 } },
     { { gives = 1 } },
   },
+  { -- a threat, which only takes plans away
+    { { gives = 1 }, { needs = 1 } },
+    { { gives = -1 } },
+  },
   { -- each waits for the other
     { { gives = 1 }, { needs = 2 } },
     { { gives = 2 }, { needs = 1 } },
