@@ -48,6 +48,8 @@ describe("check_pass", function()
     { faulty "cancel_effects" },
     { faulty "swap_mark_arguments", "invalid" },
     { faulty "flatten_costs", "cost" },
+    { faulty "drop_cost_conditions", "cost" },
+    { faulty "define_costs", "invalid" },
     { faulty "assume_subtasks", "error" },
     { "dejavu{mode=paper}", "lost" },
   } do

@@ -1,7 +1,9 @@
 local forest = require "systole.check.forest"
 local generate = require "systole.check.generate"
 local helpers = require "tests.helpers"
+local models = require "tests.helpers.models"
 local reference = require "systole.check.reference"
+local solution = require "systole.check.solution"
 local systole = require "systole"
 
 local COUNTER = [[
@@ -58,6 +60,48 @@ describe("the reference solver", function()
     for length = 2, cut.bound do
       assert.equal(("tick\n"):rep(length), cut.texts[length - 1])
     end
+  end)
+end)
+
+describe("the reference solver's costs", function()
+  local function costs(facts)
+    local model = models.parse([[(:types road) (:predicates (rush) (jam ?r - road))
+      (:functions (total-cost) (toll ?r - road) (delay ?r - road))
+      (:action go :parameters (?r - road) :effect (and (not (rush)) (increase (total-cost) (toll ?r))
+        (when (rush) (increase (total-cost) 10))
+        (forall (?s - road) (when (jam ?s) (increase (total-cost) (delay ?s))))))]],
+      ([[(:objects a b c - road) (:htn :parameters (?r - road) :subtasks (go ?r))
+      (:init (= (toll a) 1) (= (toll b) 2) (= (delay a) 100) (= (delay b) 100) %s)
+      (:metric minimize (total-cost))]]):format(facts))
+    local found = {}
+    for actions, node in pairs(forest.list(reference.explore(model), 100).solutions) do
+      found[actions:sub(4, -2)] = solution.cost(node)
+    end
+    return found
+  end
+
+  it("make an action inapplicable where a summand that counts is undefined", function()
+    assert.same({ a = 1, b = 2 }, costs "")
+    assert.same({}, costs "(jam c)")
+  end)
+
+  it("count a summand each time that its condition held before the action", function()
+    assert.same({ a = 211, b = 212 }, costs "(rush) (jam a) (jam b)")
+  end)
+
+  it("are those of the verifier", function()
+    local compared = 0
+    for seed = 1, 300 do
+      local model = generate(seed, seed % 2 == 0 and "partial" or "total", true)
+      local root = model.has_costs and reference.explore(model:fields(), 2000)
+      if root then
+        local plan = systole.read_plan(solution.text(root))
+        assert(systole.verify(model, plan))
+        assert.equal(plan.cost, solution.cost(root), seed)
+        compared = compared + 1
+      end
+    end
+    assert.is_true(compared > 20, compared)
   end)
 end)
 

@@ -6,7 +6,8 @@ local EFFORT = 5000
 
 local reference = {}
 
---- `generate(seed)` is totally ordered, and `generate(seed, "partial")` is not.
+--- `generate(seed)` is totally ordered, and `generate(seed, "partial")` is not. With `true` for
+--- a third argument, some have undefined and conditional costs.
 reference.generate = require "systole.check.generate"
 
 --- How `plans` spells a plan of search.

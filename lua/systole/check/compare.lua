@@ -3,6 +3,7 @@
 
 local errors = require "systole.errors"
 local forest = require "systole.check.forest"
+local number = require "systole.number"
 local reference = require "systole.check.reference"
 local solution = require "systole.check.solution"
 local systole = require "systole"
@@ -78,8 +79,9 @@ local function find_lost(case, before, after)
   for _, actions in ipairs(before.texts) do
     if after.solutions[actions] then
       local old, new = cost_of(case.model, before, actions), cost_of(case.result, after, actions)
-      if math.abs(old - new) > 1e-9 * old then
-        return "cost", ("The cost of %s was %g, and is now %g."):format(spelt(actions), old, new)
+      if solution.is_dearer(old, new) or solution.is_dearer(new, old) then
+        return "cost", ("The cost of %s was %s, and is now %s."):format(spelt(actions),
+          number.rounded(old), number.rounded(new))
       end
     elseif before.lengths[actions] <= after.bound and must_keep then
       return "lost", ("The original has %s. The result has lost it."):format(spelt(actions))
@@ -114,7 +116,8 @@ end
 
 -- The reference solver ignores guards, so only a real search shows what they lose.
 local function search(case, old_root, verdict)
-  if case.result:is_partially_ordered() then
+  local fields = case.result:fields()
+  if case.result:is_partially_ordered() or fields.functions[1] and fields.functions[1].partial then
     return nil
   end
   local options = { search = case.options.search, time_limit = SEARCH_SECONDS, memory_limit = 512 }
@@ -145,7 +148,7 @@ return function(pipeline, model, options)
     if not errors.is(result) or result.kind ~= "pass" and result.kind ~= "unsupported" then
       error(result, 0)
     end
-    return result.kind == "pass" and { kind = "error", message = tostring(result) }
+    return result.kind == "pass" and { kind = "error", message = errors.text(result) }
       or { inconclusive = true, refusal = result.message }
   end
   local order = model:is_partially_ordered() and "partial" or "total"

@@ -37,6 +37,14 @@ local FEATURES = {
   { "costs", 15, 100 },
 }
 
+local PDDL_COSTS_CHANCE = 15
+
+local function draft_summand(drafter, scope, price_chance)
+  local random = drafter.random
+  local args = random:chance(price_chance) and drafter:arguments({ { type = "object" } }, scope)
+  return args and { name = "price", args = args } or { value = random:between(0, 4) }
+end
+
 local function draft_action(drafter, name)
   local action = { name = name, parameters = drafter:parameters { 0, 1, 1, 1, 2, 2 }, cost = {} }
   local scope = { objects = drafter.constants, variables = action.parameters }
@@ -55,9 +63,7 @@ local function draft_action(drafter, name)
     })
   end
   if drafter.model.has_costs then
-    local args = drafter.random:chance(40) and drafter:arguments({ { type = "object" } }, scope)
-    action.cost[1] = args and { name = "price", args = args }
-      or { value = drafter.random:between(0, 4) }
+    action.cost[1] = draft_summand(drafter, scope, 40)
   end
   return action
 end
@@ -165,6 +171,33 @@ local function draft_costs(drafter)
   end
 end
 
+-- Costs as PDDL has them: some prices are missing, and some are paid under a condition.
+local function complicate_costs(drafter)
+  local random, model = drafter.random, drafter.model
+  if not model.has_costs then
+    draft_costs(drafter)
+  end
+  model.functions[1].partial = random:chance(75) or nil
+  for i = #model.values, 1, -1 do
+    if random:chance(30) then
+      table.remove(model.values, i)
+    end
+  end
+  for _, action in ipairs(model.actions) do
+    local quantified = random:chance(20)
+    for _ = 1, quantified and 1 or random:pick { 0, 1, 1, 2 } do
+      local scope, variables = { objects = drafter.constants, variables = action.parameters }, {}
+      drafter.variable_count = #action.parameters
+      if quantified then
+        variables, scope = drafter:quantify(scope)
+      end
+      local summand = draft_summand(drafter, scope, 60)
+      summand.variables, summand.condition = variables, drafter:condition({ 0, 1, 1, 2 }, scope, 1)
+      table.insert(action.cost, summand)
+    end
+  end
+end
+
 local function draft_hierarchy(drafter)
   local random, model = drafter.random, drafter.model
   model.tasks = random:list({ 1, 2, 2, 3, 3, 4 }, function(i)
@@ -197,8 +230,9 @@ end
 
 ---@param seed integer
 ---@param order? systole.check.Order by default "total"
+---@param pddl_costs? boolean whether costs may be undefined or conditional
 ---@return systole.check.Draft
-return function(seed, order)
+return function(seed, order, pddl_costs)
   local random, rates = new_random(seed), {}
   for _, feature in ipairs(FEATURES) do
     rates[feature[1]] = random:chance(feature[2]) and feature[3] or 0
@@ -220,6 +254,9 @@ return function(seed, order)
     disorder(drafter)
   else
     draft_problem(drafter, { 1, 2, 2, 3 })
+  end
+  if pddl_costs and random:chance(PDDL_COSTS_CHANCE) then
+    complicate_costs(drafter)
   end
   return model
 end

@@ -215,7 +215,10 @@ function Grounding:execute(call, state)
   if not (binding and world:holds(action.precondition, binding, state)) then
     return nil
   end
-  local marks, cost = {}, self.has_costs and world:cost(action.cost, binding) or nil
+  local marks, cost = {}, self.has_costs and world:cost(action.cost, binding, state) or nil
+  if self.has_costs and not cost then
+    return nil
+  end
   for i, mark in ipairs(action.marks) do
     marks[i] = self:leaf(mark, binding)
   end

@@ -98,7 +98,7 @@ local function each_model(options)
       local seed = options.seed + n
       local mixed = seed % 2 == 0 and "partial" or "total"
       if order == (options.order == "both" and mixed or options.order) then
-        coroutine.yield(generate(seed, order), nil, seed)
+        coroutine.yield(generate(seed, order, true), nil, seed)
       end
     end
   end

@@ -27,7 +27,9 @@ function samples.draft(model)
   for _, action in ipairs(draft.actions) do
     action.marks = nil
   end
+  draft.network.written_order = nil -- which would not outlast a cut
   for _, method in ipairs(draft.methods) do
+    method.written_order = nil
     for i = #method.steps, 1, -1 do
       if method.steps[i].kind == "mark" then
         table.remove(method.steps, i)

@@ -116,12 +116,15 @@ local function drop_arguments(draft, try)
   end
 end
 
--- Costs go, types become `object`, and a formula becomes one of its parts.
+-- Costs go, functions become total, types become `object`, and a formula one of its parts.
 local function simplify(draft, try)
   if draft.has_costs then
     try { draft, "has_costs", nil }
   end
   for _, node in ipairs(nodes_of(draft)) do
+    if node.partial then
+      try { node, "partial", nil }
+    end
     if node.type and node.type ~= "object" then
       try { node, "type", "object" }
     end

@@ -84,6 +84,14 @@ function solution.cost(root)
   return (select(2, forest.leaves(root)))
 end
 
+---Whole numbers compare exactly, and others beyond the error of rounding.
+---@param cost number
+---@param other number
+---@return boolean
+function solution.is_dearer(cost, other)
+  return cost > other + (cost % 1 == 0 and other % 1 == 0 and 0 or 1e-9 * other)
+end
+
 ---@param root systole.check.Node
 ---@return string? text in the IPC format; nil if the marks form no tree
 function solution.text(root)

@@ -11,6 +11,7 @@
 ---@field is_a table<string, table<string, true>> the types of each object
 ---@field private initial table<string, true>
 ---@field private values table<string, number>
+---@field private partial table<string, boolean> the functions that are undefined without a value
 ---@field private states table<string, systole.check.State>
 ---@field spend fun() called for each unit of work
 local World = {}
@@ -54,18 +55,22 @@ function World.new(model, effort)
     enter(object.name, "object")
   end
 
-  local initial, values, start = {}, {}, {}
+  local initial, values, partial, start = {}, {}, {}, {}
   for predicate, args in model.facts:each() do
     initial[key(predicate, args, start)] = true
   end
   for _, value in ipairs(model.values) do
     values[key(value.name, value.args, start)] = value.value
   end
+  for _, declared in ipairs(model.functions) do
+    partial[declared.name] = declared.partial
+  end
   return setmetatable({
     members = members,
     is_a = is_a,
     initial = initial,
     values = values,
+    partial = partial,
     start = start,
     states = { [""] = start },
     spend = function()
@@ -190,12 +195,21 @@ end
 
 ---@param summands systole.Cost[]
 ---@param binding systole.check.Binding
----@return number
-function World:cost(summands, binding)
+---@param state systole.check.State before the action
+---@return number? cost nil if a summand that counts is undefined
+function World:cost(summands, binding, state)
   local sum = 0
   for _, summand in ipairs(summands) do
-    sum = sum + (summand.name and self.values[key(summand.name, summand.args, binding)]
-      or summand.value or 0)
+    local is_undefined = self:any(summand.variables or {}, binding, function()
+      if self:holds(summand.condition or {}, binding, state) then
+        local value = summand.value or self.values[key(summand.name, summand.args, binding)]
+        sum = sum + (value or 0)
+        return not value and self.partial[summand.name]
+      end
+    end)
+    if is_undefined then
+      return nil
+    end
   end
   return sum
 end
