@@ -2,7 +2,9 @@
 -- after it, by the verifier, and by a real search.
 
 local errors = require "systole.errors"
+local features = require "systole.features"
 local forest = require "systole.check.forest"
+local models = require "systole.model"
 local number = require "systole.number"
 local reference = require "systole.check.reference"
 local solution = require "systole.check.solution"
@@ -33,6 +35,7 @@ local SEARCH_SECONDS = 2
 -- The fractions of the effort that solving and listing get. Where recursion makes a partial order
 -- endless, all the effort is spent, to little gain; and its plans are many.
 local SHARES = { total = { solving = 1, listing = 40 }, partial = { solving = 4, listing = 4 } }
+local PARTIAL_SUPPORT = { {}, { "conditional-costs" }, { "undefined-costs" } }
 local INVALID = "The result allows %s, which is invalid in the original: %s"
 
 local spelt = solution.spelt
@@ -138,6 +141,18 @@ local function search(case, old_root, verdict)
   end
 end
 
+-- A pass is handed a model without the features that it lacks, which is no work of its own.
+local function is_only_restricted(model, fields)
+  for _, supports in ipairs(model.has_costs and PARTIAL_SUPPORT or {}) do
+    local client = { title = "check-pass", supports = supports, keeps_marks = true }
+    local ok, ir = pcall(features.restrict, model:ir(), client)
+    if ok and systole.node.equal(models.export(ir), fields) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param pipeline systole.Pipeline
 ---@param model systole.Model
 ---@param options systole.CheckOptions complete
@@ -161,10 +176,12 @@ return function(pipeline, model, options)
     excused = order == "partial" and result.incomplete ~= nil,
   }
   local old, new = model:fields(), result:fields()
-  local verdict = { changed = not systole.node.equal(old, new), excused = case.excused }
+  local differs = not systole.node.equal(old, new)
+  local verdict = { excused = case.excused }
+  verdict.changed = differs and not is_only_restricted(model, new)
   local old_root = reference.explore(old, case.effort)
   verdict.solvable, verdict.inconclusive = old_root and true, old_root == nil
-  if verdict.changed then
+  if differs then
     local new_root, new_bound = reference.explore(new, 2 * case.effort)
     verdict.inconclusive = verdict.inconclusive or new_root == nil
     verdict.kind, verdict.message = compare_solutions(case, old_root, new_root, new_bound)
