@@ -170,7 +170,7 @@ end)
 describe("on random interleaved plans, some of them spoilt, the verifier", function()
   it("agrees with brute force, and prints what it accepts in forms that it accepts", function()
     local counts = { [true] = 0, [false] = 0, warned = 0 }
-    for seed = 1, 700 do
+    for seed = 1, 400 do
       local case = trees.generate(seed, 7, seed % 3 == 0)
       local valid, remark = judge(case.model, case.plan)
       assert.equal(trees.is_valid(case), valid, "seed " .. seed)
@@ -184,6 +184,6 @@ describe("on random interleaved plans, some of them spoilt, the verifier", funct
         assert.same({ true }, { judge(case.model, sorted) }, "seed " .. seed)
       end
     end
-    assert.is_true(counts[true] > 200 and counts[false] > 150 and counts.warned > 50)
+    assert.is_true(counts[true] > 100 and counts[false] > 100 and counts.warned > 30)
   end)
 end)

@@ -65,21 +65,34 @@ static bool admits(Matching *matching) {
          instance_admits(instance, matching->interval.start, &matching->retry);
 }
 
-// Makes the turn's move, whose call is bound, unless it is sure to lead nowhere.
-static bool try_move(Matching *matching, Move *move) {
+// Whether the move, whose call is bound, may lead anywhere. If so, it is fixed in the graph.
+static bool is_promising(Matching *matching, const Move *move) {
   Instance *instance = matching->frontier.instance;
-  Candidates *candidates = &matching->candidates;
   if (move->end >= matching->interval.bound ||
       (is_pruning(matching) && instance_narrows_precondition(instance, move->call) &&
        !admits(matching)))
     return false;
-  if (candidates->has_graph) {
-    instance->tree->budget -= instance->children.count;
-    if (!bipartite_fix(&candidates->graph, move->call, move->child))
-      return false;
+  if (!matching->candidates.has_graph)
+    return true;
+  instance->tree->budget -= instance->children.count;
+  return bipartite_fix(&matching->candidates.graph, move->call, move->child);
+}
+
+// Pairs the call, which is bound, with the child if that is then done before `limit`, or else
+// unbinds it.
+static Outcome try_move(Matching *matching, Turn *turn, int call, int child, int limit) {
+  Frontier *frontier = &matching->frontier;
+  int end = matching->clock.finish(matching->clock.context, frontier->nodes.items[child],
+                                   frontier->calls.items[call].ready);
+  if (end != UNKNOWN && end < limit) {
+    turn->move = (Move){call, child, .end = end};
+    if (is_promising(matching, &turn->move)) {
+      frontier_make(frontier, &turn->move);
+      return OUTCOME_FOUND;
+    }
   }
-  frontier_make(&matching->frontier, move);
-  return true;
+  instance_unbind(frontier->instance, call);
+  return end == UNKNOWN ? OUTCOME_UNKNOWN : OUTCOME_NONE;
 }
 
 static int clipped_ready(const Matching *matching, int call) {
@@ -138,19 +151,12 @@ static Outcome choose_call(Matching *matching, Turn *turn) {
       seek_class(matching, turn, instance->outline->class_end[turn->cursor]);
       continue;
     }
-    int end =
-        matching->clock.finish(matching->clock.context, node, frontier->calls.items[call].ready);
-    if (end != UNKNOWN)
-      turn->below =
-          end == instance->tree->verifier->nodes[node].end ? 0 : clipped_ready(matching, call);
-    if (end != UNKNOWN && end < turn->move.end) {
-      turn->move = (Move){call, frontier->next_leader, .end = end};
-      if (try_move(matching, &turn->move))
-        return OUTCOME_FOUND;
-    }
-    instance_unbind(instance, call);
-    if (end == UNKNOWN)
-      return OUTCOME_UNKNOWN;
+    int ready = clipped_ready(matching, call);
+    Outcome outcome = try_move(matching, turn, call, frontier->next_leader, turn->move.end);
+    if (outcome != OUTCOME_UNKNOWN) // no call lets a child be done before its last action
+      turn->below = turn->move.end == instance->tree->verifier->nodes[node].end ? 0 : ready;
+    if (outcome != OUTCOME_NONE)
+      return outcome;
   }
   return OUTCOME_NONE;
 }
@@ -173,19 +179,11 @@ static Outcome choose_child(Matching *matching, Turn *turn) {
       return OUTCOME_FOUND;
     }
     instance->tree->budget--;
-    int end = NEVER;
-    if (instance_bind(instance, call, children[child].node))
-      end = matching->clock.finish(matching->clock.context, children[child].node,
-                                   frontier->calls.items[call].ready);
-    if (end != UNKNOWN) {
-      turn->cursor = children[child].shape_end;
-      turn->move = (Move){call, child, .end = end};
-      if (try_move(matching, &turn->move))
-        return OUTCOME_FOUND;
-    }
-    instance_unbind(instance, call);
-    if (end == UNKNOWN)
-      return OUTCOME_UNKNOWN;
+    bool fits = instance_bind(instance, call, children[child].node);
+    Outcome outcome = fits ? try_move(matching, turn, call, child, NEVER) : OUTCOME_NONE;
+    turn->cursor = outcome == OUTCOME_UNKNOWN ? child : children[child].shape_end;
+    if (outcome != OUTCOME_NONE)
+      return outcome;
   }
   return OUTCOME_NONE;
 }
