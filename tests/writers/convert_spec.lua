@@ -84,8 +84,7 @@ describe("systole convert", function()
         seen[action.args[1]:lower()] = true
       end
       assert.equal(#formats.ODD_NAMES, #actions)
-      local accented = format == "jshop" and "caf_" or "café"
-      assert.same({ "a_b", accented }, { actions[7].name, actions[16].name })
+      assert.same({ "a_b", "caf_" }, { actions[7].name, actions[16].name })
     end)
   end
 end)

@@ -122,7 +122,8 @@ function define.domain(draft, remarks)
     functions[#functions + 1] = nodes.signature(declaration) .. " - number"
   end
   add_section(sections, ":requirements", requirements(draft))
-  add_section(sections, ":types", type_lines(draft.types))
+  local least_types = draft.network and {} or { "object" } -- VAL takes no `- object` without them
+  add_section(sections, ":types", draft.types[1] and type_lines(draft.types) or least_types)
   add_section(sections, ":constants", object_lines(draft.objects, true))
   add_section(sections, ":predicates", predicates)
   add_section(sections, ":functions", functions)
@@ -136,7 +137,7 @@ function define.domain(draft, remarks)
   end
   for _, action in ipairs(draft.actions) do
     action.cost = draft.has_costs and action.cost or {}
-    sections[#sections + 1] = nodes.action(action, "  ")
+    sections[#sections + 1] = nodes.action(action, "  ", not draft.network)
   end
   return file(layout.atom("domain", { draft.domain_name }), remarks, sections)
 end

@@ -3,6 +3,7 @@ local define = require "systole.writers.define"
 local drafts = require "systole.writers.draft"
 local lower = require "systole.writers.lower"
 local names = require "systole.writers.names"
+local strict = require "systole.writers.strict"
 local support = require "systole.writers.support"
 
 ---@type systole.Writer
@@ -24,7 +25,8 @@ end
 function hddl.write(model, note)
   support.need_hierarchy(model, "HDDL")
   local draft = drafts.new(model, lower.zeros)
-  local spaces, changes = names.respell(draft, define.KEYWORDS)
+  local spaces, changes = names.respell(draft, define.KEYWORDS, true)
+  strict.types(draft)
   if not has_only_constraints(draft.network) then
     lower.network(draft, spaces)
   end

@@ -92,8 +92,9 @@ end
 ---@param owner table a declaration, network or goal, which is the scope of its variables
 ---@param spaces systole.Namespaces
 ---@param functions table<string, string>
-local function respell_within(owner, spaces, functions)
-  local variables, tasks = names.namespace("", {}, spaces.task.ascii), spaces.task.spellings
+---@param reserved string words that no variable may be named after
+local function respell_within(owner, spaces, functions, reserved)
+  local variables, tasks = names.namespace(reserved, {}, spaces.task.ascii), spaces.task.spellings
   local function term(name)
     return drafts.is_variable(name) and "?" .. variables:spell(name:sub(2))
       or spaces.object.spellings[name]
@@ -125,9 +126,10 @@ end
 ---@param draft systole.Draft
 ---@param keywords string the format's reserved words, between spaces
 ---@param ascii? boolean the format has no other letters
+---@param variable_keywords? string those that are reserved even after a "?"
 ---@return systole.Namespaces spaces for the names that the writer adds
 ---@return string[] changes a line for each renamed declaration
-function names.respell(draft, keywords, ascii)
+function names.respell(draft, keywords, ascii, variable_keywords)
   local calls, changes, functions = drafts.join(draft.tasks, draft.actions), {}, {}
   local spaces = {
     type = names.namespace(keywords .. " object number", draft.types, ascii),
@@ -168,7 +170,7 @@ function names.respell(draft, keywords, ascii)
   end
   local owners = drafts.join(draft.predicates, draft.functions, calls, draft.methods)
   for _, owner in ipairs(drafts.join(owners, { draft.values, draft.network, draft.goal })) do
-    respell_within(owner, spaces, functions)
+    respell_within(owner, spaces, functions, variable_keywords or "")
   end
   draft.domain_name = names.namespace(keywords, {}, ascii):fresh(draft.domain_name)
   draft.problem_name = names.namespace(keywords, {}, ascii):fresh(draft.problem_name)

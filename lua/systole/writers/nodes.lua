@@ -182,16 +182,18 @@ end
 ---@param keyword string
 ---@param items systole.Expression[]
 ---@param margin string of the declaration
-local function add_list(fields, keyword, items, margin)
-  if items[1] then
+---@param even_if_empty? boolean
+local function add_list(fields, keyword, items, margin, even_if_empty)
+  if items[1] or even_if_empty then
     fields[#fields + 1] = keyword .. " " .. layout.block("and", items, margin .. "  ")
   end
 end
 
 ---@param action systole.Action
 ---@param margin? string the indentation of the line on which it starts
+---@param in_full? boolean with an empty precondition or effect too, without which VAL refuses it
 ---@return string
-function nodes.action(action, margin)
+function nodes.action(action, margin, in_full)
   margin = margin or ""
   local fields, effects, args = { ":parameters " .. nodes.parameters(action.parameters) }, {}, {}
   for i, effect in ipairs(action.effects or NONE) do
@@ -200,8 +202,8 @@ function nodes.action(action, margin)
   for _, cost in ipairs(action.cost or NONE) do
     effects[#effects + 1] = cost_expression(cost)
   end
-  add_list(fields, ":precondition", expressions(action.precondition), margin)
-  add_list(fields, ":effect", effects, margin)
+  add_list(fields, ":precondition", expressions(action.precondition), margin, in_full)
+  add_list(fields, ":effect", effects, margin, in_full)
   for i, parameter in ipairs(action.parameters or NONE) do
     args[i] = parameter.name
   end

@@ -3,12 +3,18 @@ local define = require "systole.writers.define"
 local drafts = require "systole.writers.draft"
 local lower = require "systole.writers.lower"
 local names = require "systole.writers.names"
+local strict = require "systole.writers.strict"
 local support = require "systole.writers.support"
 local words = require "systole.words"
 
 ---@type systole.Writer
 local pddl = { name = "pddl", extension = "pddl" }
 pddl.supports = { "conditional-costs", "undefined-costs" }
+
+-- With those of PDDL 2.1 and 3.
+local KEYWORDS = define.KEYWORDS .. " maximize is-violated duration total-time number always "
+  .. "sometime within at-most-once sometime-after sometime-before always-within hold-during "
+  .. "hold-after after supply-demand name"
 
 local DROPPED = "PDDL has no hierarchy: dropped the initial network, %s and %s, so any sequence "
   .. "of actions that reaches the goal is a plan"
@@ -24,15 +30,22 @@ function pddl.write(model, note)
     end
   end
   draft.tasks, draft.methods, draft.network = {}, {}, { steps = {}, precondition = {} }
-  local _, changes = names.respell(draft, define.KEYWORDS)
+  local spaces, changes = names.respell(draft, KEYWORDS, true, KEYWORDS)
+  strict.types(draft)
   lower.sortofs(draft)
   lower.constants(draft)
+  strict.signatures(draft)
+  strict.some_action(draft, spaces)
+  strict.constant_formulas(draft)
   draft.network = nil
   for _, loss in ipairs(losses) do
     note(loss)
   end
   local remarks = drafts.join(losses, support.remarks(draft, changes, note))
-  return { domain = define.domain(draft, remarks), problem = define.problem(draft) }
+  return {
+    domain = strict.space_time_words(define.domain(draft, remarks)),
+    problem = strict.space_time_words(define.problem(draft)),
+  }
 end
 
 return pddl
