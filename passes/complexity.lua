@@ -45,6 +45,7 @@ end
 
 return systole.pass "complexity" {
   description = "report the model's ordering, recursion, branching and ground size",
+  supports = { "conditional-costs", "undefined-costs" },
   run = function(model, ctx)
     local hardest, witness, most, widest = NO_RECURSION, nil, 0, nil
     for _, method in ipairs(model.methods) do

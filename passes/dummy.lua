@@ -3,6 +3,7 @@ local systole = require "systole"
 
 return systole.pass "dummy" {
   description = "give a classical problem a hierarchy in which any action may come next",
+  supports = { "conditional-costs", "undefined-costs" },
 
   run = function(model, ctx)
     if not model.classical then

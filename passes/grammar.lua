@@ -20,6 +20,7 @@ end
 
 return systole.pass "grammar" {
   description = "report the hierarchy as a grammar; braces hold partially ordered subtasks",
+  supports = { "conditional-costs", "undefined-costs" },
   start = function(model, ctx)
     ctx:say("start ::= %s", right_side(model.network, ctx))
   end,

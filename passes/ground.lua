@@ -241,6 +241,7 @@ end
 
 return systole.pass "ground" {
   description = "replace tasks, methods and actions by their instances, as far as these fit",
+  supports = { "conditional-costs", "undefined-costs" },
   options = {
     limit = { default = 5000, min = 0, description = "past this many instances, leave the rest" },
   },

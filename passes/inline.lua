@@ -30,6 +30,7 @@ end
 
 return systole.pass "inline" {
   description = "replace each call of a task that has one method by that method's steps",
+  supports = { "conditional-costs", "undefined-costs" },
   options = {
     limit = { default = 64, min = 0, description = "the most steps that a method may grow to" },
   },

@@ -155,6 +155,7 @@ end
 
 return systole.pass "linearize" {
   description = "order partially ordered networks by what their tasks need and change",
+  supports = { "conditional-costs", "undefined-costs" },
   options = {
     orders = { default = 6, min = 1, description = "how many orders of a short network to keep" },
   },

@@ -174,6 +174,7 @@ end
 
 return systole.pass "macro" {
   description = "fuse each run of actions in a method into one action",
+  supports = { "conditional-costs", "undefined-costs" },
   options = {
     length = { default = 4, min = 2, max = 16, description = "the most actions fused into one" },
   },

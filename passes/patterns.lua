@@ -231,6 +231,7 @@ end
 
 return systole.pass "patterns" {
   description = "give a classical problem a hierarchy from its actions' swaps and dependencies",
+  supports = { "conditional-costs", "undefined-costs" },
   options = {
     fallback = { default = true, description = "allow any actions if the patterns find no plan" },
   },

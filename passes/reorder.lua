@@ -53,6 +53,7 @@ end
 
 return systole.pass "reorder" {
   description = "try the methods with the cheapest possible refinement first",
+  supports = { "conditional-costs", "undefined-costs" },
   run = function(model, ctx)
     local costs, place = method_costs(model), {}
     for i, method in ipairs(model.methods) do

@@ -83,6 +83,7 @@ end
 
 return systole.pass "warp" {
   description = "split methods, so that each variable is bound just before its first use",
+  supports = { "conditional-costs", "undefined-costs" },
   run = function(_, ctx)
     for _, method in ipairs(ctx:networks()) do
       if not method.ordering and #method.parameters <= systole.max_arity then
