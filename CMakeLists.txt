@@ -116,7 +116,8 @@ add_custom_target(bundle ALL DEPENDS ${SYSTOLE_BUNDLE})
 
 install(TARGETS systole_module DESTINATION ${SYSTOLE_LIB_DIR}/systole)
 install(DIRECTORY lua/systole DESTINATION ${SYSTOLE_LUA_DIR})
-install(DIRECTORY passes DESTINATION ${SYSTOLE_LUA_DIR}/systole FILES_MATCHING PATTERN *.lua)
+install(DIRECTORY passes DESTINATION ${SYSTOLE_LUA_DIR}/systole FILES_MATCHING PATTERN *.lua
+  PATTERN pullup EXCLUDE)
 install(FILES ${SYSTOLE_BUNDLE} DESTINATION share/systole)
 install(CODE "set(source [[${source}]])
   set(staged [[${PROJECT_BINARY_DIR}/installed/systole]])

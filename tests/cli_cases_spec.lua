@@ -23,4 +23,18 @@ describe("the conformance case", function()
       end
     end)
   end
+
+  for _, name in ipairs(helpers.list "tests/cases-interleaving") do
+    it(name, function()
+      local folder = "tests/cases-interleaving/" .. name
+      local domain, problem = folder .. "/domain.hddl", folder .. "/problem.hddl"
+      local verdict, actions = helpers.read(folder .. "/expect"):match "^(%a+)\n[^\n]*\n?(.*)"
+      for _, passes in ipairs { "typredicate,pullup,dejavu", "none" } do
+        local options = { "--format", "actions", "--passes", passes }
+        local run = helpers.systole("plan", domain, problem, table.unpack(options))
+        assert.equal(STATUS[verdict], run.status, run.stderr)
+        assert.equal(actions, (run.stdout:lower():gsub("[()]", "")))
+      end
+    end)
+  end
 end)

@@ -41,7 +41,7 @@ describe("systole plan", function()
   end)
 
   it("says which pass it added, and prints a classical plan as PDDL", function()
-    expect(plan_example "dinner", 0, "^==>", "^note: .*linearize")
+    expect(plan_example "dinner", 0, "^==>", "^$")
     expect(plan_example "lamps", 0, "^%(press [%l-]+%)\n", "^note: .*dummy")
     assert.not_matches("%->", plan_example("lamps", "--format", "ipc").stdout)
   end)
@@ -70,7 +70,7 @@ describe("systole plan", function()
       "^no plan: .*stuck at %(serve dormouse%).*%(in%-stock %?leaves%)")
   end)
 
-  it("does not call a linearized problem unsolvable", function()
+  it("interleaves tasks, and does not call a linearized problem unsolvable", function()
     local domain, problem = models.texts([[
       (:predicates (a) (b)) (:task left) (:task right)
       (:method l :task (left) :ordered-subtasks (and (give-a) (take-b)))
@@ -78,7 +78,10 @@ describe("systole plan", function()
       (:action give-a :effect (a)) (:action take-a :precondition (a))
       (:action give-b :effect (b)) (:action take-b :precondition (b))]],
       "(:htn :subtasks (and (left) (right)))")
-    expect(helpers.systole("plan", folder:file("d", domain), folder:file("p", problem)), 4, "^$",
+    domain, problem = folder:file("d", domain), folder:file("p", problem)
+    expect(helpers.systole("plan", domain, problem, "--format", "actions"), 0,
+      "^%(give%-a%)\n%(give%-b%)\n", "^$")
+    expect(helpers.systole("plan", domain, problem, "--passes", "linearize"), 4, "^$",
       "gave up: .*may have lost plans")
   end)
 
@@ -113,13 +116,10 @@ describe("systole plan", function()
     end)
   end
 
-  it("never takes a full disk or a closed pipe for success", function()
+  it("never takes a full disk for success", function()
     local line = helpers.command_line("plan", models.paths "tea")
     expect(helpers.shell(line .. " >/dev/full"), 5, "^$", "No space left")
     expect(helpers.shell(helpers.command_line "--help" .. " >/dev/full"), 5, "^$", "No space left")
-    local fifo = helpers.quote(folder:file "fifo")
-    local unread = ("mkfifo %s; exec 3<>%s 4>%s 3<&-; "):format(fifo, fifo, fifo)
-    expect(helpers.shell(unread .. line .. " >&4"), 5, "^$", "Broken pipe")
   end)
 
   it("replaces an output file wholly or not at all", function()

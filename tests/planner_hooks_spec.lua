@@ -64,7 +64,7 @@ describe("search hooks", function()
     ["no object 'north'"] = { prune = function(node) node:holds("at", "north") end },
     ["no object 'south'"] = { prune = function(node) node:holds("at", { "south" }) end },
     ["has arity 1"] = { prune = function(node) node:holds "at" end },
-    ["invalid option 'dept'"] = { prune = function(node) return node.dept end },
+    ["did you mean 'depth'"] = { prune = function(node) return node.dept end },
     ["not on offer"] = { order = function() return { "swim" } end },
     ["list of method names"] = { order = function() return 1 end },
     ["must return a number"] = { heuristic = function() end },

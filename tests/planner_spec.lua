@@ -102,20 +102,36 @@ describe("systole.plans", function()
 end)
 
 describe("systole.prepare", function()
-  for example, pass in pairs { dinner = "linearize", lamps = "dummy" } do
-    it("adds " .. pass .. " when search needs it, and says so", function()
-      local model, notes = models.example(example), {}
-      assert.equal("unsupported", (models.failure(systole.plan, model)))
-      local function note(text)
-        notes[#notes + 1] = text
-      end
-      local prepared, report = systole.prepare(model, { passes = "dejavu", note = note })
-      assert.same({ pass, "dejavu" }, { report[1].name, report[2].name })
-      assert.is_true(systole.verify(model, systole.plan(prepared)))
-      local _, as_given = systole.prepare(model, { passes = "dejavu," .. pass, note = note })
-      assert.same({ 2, 1 }, { #as_given, #notes })
-    end)
+  local function prepare(model, passes)
+    local notes = {}
+    local function note(text)
+      notes[#notes + 1] = text
+    end
+    local prepared, report = systole.prepare(model, { passes = passes, note = note })
+    assert.is_true(systole.verify(model, systole.plan(prepared)))
+    return { report[1].name, #report, #notes }
   end
+
+  it("adds dummy when search needs it, and says so", function()
+    local model = models.example "lamps"
+    assert.equal("unsupported", (models.failure(systole.plan, model)))
+    assert.same({ "dummy", 2, 1 }, prepare(model, "dejavu"))
+    assert.same({ "dejavu", 2, 0 }, prepare(model, "dejavu,dummy"))
+  end)
+
+  it("adds linearize only for a pass that fails on partial orders", function()
+    local total_only = systole.pass "total-only" {
+      method = function(method)
+        assert(not method.ordering)
+      end,
+    }
+    assert.same({ "dejavu", 1, 0 }, prepare(models.example "dinner", "dejavu"))
+    assert.same({ "linearize", 2, 1 }, prepare(models.example "dinner", total_only))
+  end)
+
+  it("gives results that can go straight into systole.plan", function()
+    assert.equal(8, #systole.plan(systole.prepare(models.example "tea")))
+  end)
 end)
 
 describe("systole.explain", function()

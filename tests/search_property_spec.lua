@@ -87,7 +87,7 @@ describe("search", function()
         local best = systole.plan(systole.prepare(model), { search = search, optimize = true })
         assert.is_true(best.optimal, label)
         for actions, solution in pairs(listing.solutions) do
-          local cost = model.has_costs and select(2, forest.marks(solution))
+          local cost = model.has_costs and require("systole.check.solution").cost(solution)
           assert.is_true(best.cost <= (cost or listing.lengths[actions]) + 1e-9, label)
         end
       end

@@ -20,7 +20,9 @@
   X(novelty, OPTION_BOOLEAN, 1, "auto has a best-first lane that prefers new facts and calls")     \
   X(stages, OPTION_BOOLEAN, 1, "auto has a randomised lane that commits to each initial task")     \
   X(guesses, OPTION_BOOLEAN, 1, "that lane also guesses which facts waiting steps should keep")    \
-  X(relaxed_plan, OPTION_BOOLEAN, 1, "auto has a best-first lane that follows a relaxed plan")
+  X(relaxed_plan, OPTION_BOOLEAN, 1, "auto has a best-first lane that follows a relaxed plan")     \
+  X(fixed_orders, OPTION_BOOLEAN, 1, "where tasks may interleave, also search a few fixed orders") \
+  X(fair, OPTION_BOOLEAN, 1, "there auto also has a lane that comes to every node in the end")
 
 // X(name, description)
 #define SEARCH_COUNTERS(X)                                                                         \
@@ -37,8 +39,18 @@
 
 typedef enum { SEARCH_AUTO, SEARCH_TFD } SearchAlgorithm;
 
+// What a heuristic that the caller gives is for.
+typedef enum {
+  GUIDE_GREEDY,
+  GUIDE_ASTAR,
+  GUIDE_LANE, // greedy, beside the lanes of `auto`
+} Guide;
+
 typedef struct {
   SearchAlgorithm algorithm;
+  Guide guide;
+  int heuristic; // a built-in one to use in place of the hook, or NONE
+  double weight; // of the heuristic in A*
   uint64_t seed;
   int jobs;            // threads; a search with any hook but `poll` uses one
   size_t memory_limit; // in bytes, or 0 for none

@@ -2,38 +2,41 @@
 
 #include <math.h>
 
-#include "search/expand/replay.h"
+#include "search/strategy/open_space.h"
 #include "search/strategy/race.h"
 
 struct Search {
   Request request;
   Race race;
-  unsigned improvements; // asked for so far
-  double cheapest;       // of the plans given
-  Lane keeper;           // never searches: it owns the plans given
-  Ints unfiled; // plans not yet in the trie: actions with their arguments, and NONE after each
+  Space spaces[SPACE_KINDS];
+  bool found_ordered;
+  Lane keeper; // never searches: it owns the plans to avoid
 };
 
 SearchOptions search_default_options(void) {
-  SearchOptions options = {.algorithm = SEARCH_AUTO, .jobs = 1};
+  SearchOptions options = {.algorithm = SEARCH_AUTO, .heuristic = NONE, .weight = 1, .jobs = 1};
 #define X(name, kind, initial, description) options.name = (initial);
   SEARCH_SWITCHES(X)
 #undef X
   return options;
 }
 
-Search *search_new(Allocator *allocator, const Model *model, const SearchOptions *options,
-                   const SearchHooks *hooks) {
+Search *search_new(Allocator *allocator, const Model *model, const Model *ordered,
+                   const SearchOptions *options, const SearchHooks *hooks) {
   Search *search = allocator->resize(allocator, NULL, 0, sizeof *search);
   if (!search)
     return NULL;
-  *search = (Search){.request = {.model = model, .options = *options}, .cheapest = INFINITY};
+  *search = (Search){.request = {model, ordered, *options, .bound = INFINITY}};
   search->race.request = &search->request;
   search->race.budget.allocator = allocator;
   search->race.budget.memory_limit = options->memory_limit;
   if (hooks)
     search->request.hooks = *hooks;
-  lane_init(&search->keeper, &search->race.budget, &search->request, NULL);
+  lane_init(&search->keeper, &search->race.budget, &search->request, model, NULL);
+  for (SpaceKind kind = 0; kind < SPACE_KINDS; kind++)
+    space_init(&search->spaces[kind], &search->race.budget, &search->request,
+               kind == SPACE_OF_ORDERED ? ordered : model, kind == SPACE_OBSERVED);
+  race_init(&search->race, &search->spaces[SPACE_OBSERVED].lane);
   return search;
 }
 
@@ -42,88 +45,51 @@ void search_free(Search *search) {
     return;
   race_close(&search->race);
   lane_clear(&search->keeper);
+  for (SpaceKind kind = 0; kind < SPACE_KINDS; kind++)
+    lane_clear(&search->spaces[kind].lane);
   Allocator *allocator = search->race.budget.allocator;
   allocator->resize(allocator, search, sizeof *search, 0);
+}
+
+Space *search_space(Search *search, SpaceKind kind) {
+  return &search->spaces[kind];
 }
 
 SearchCounters search_counters(const Search *search) {
   return race_counters(&search->race);
 }
 
-typedef struct {
-  Search *search;
-  Plan *plan;
-  Ints applied;
-  bool is_tree;
-} Harvest;
-
-static void replay(Lane *winner, void *context) {
-  Harvest *harvest = context;
-  harvest->is_tree = replay_solution(&winner->engine, harvest->plan, &harvest->applied);
-  PUSH(&winner->arena, harvest->applied, NONE);
+bool search_found_ordered(const Search *search) {
+  return search->found_ordered;
 }
 
-static void remember(Lane *keeper, void *context) {
-  const Harvest *harvest = context;
-  ints_append(&keeper->arena, &harvest->search->unfiled, harvest->applied.items,
-              harvest->applied.count);
-}
-
-static SearchOutcome harvest_plan(Search *search, Lane *winner, Plan *plan) {
-  // The plan grows on the winner's account, so that a lack of memory comes back here.
-  Harvest harvest = {.search = search, .plan = plan};
-  plan->arena.allocator = &winner->allocator;
-  bool whole = lane_protect(winner, replay, &harvest) && harvest.is_tree &&
-               lane_protect(&search->keeper, remember, &harvest);
-  plan->arena.allocator = search->race.budget.allocator;
-  atomic_fetch_sub(&search->race.budget.memory_used, plan->arena.size);
-  if (whole) {
-    search->cheapest = fmin(search->cheapest, plan->cost);
-    return SEARCH_FOUND;
-  }
-  arena_release(&plan->arena);
-  *plan = (Plan){.arena = plan->arena};
-  if (winner->status == LANE_STOPPED)
-    return SEARCH_STOPPED;
-  return winner->status == LANE_SOLVED && !harvest.is_tree ? SEARCH_BROKEN_MARKS
-                                                           : SEARCH_OUT_OF_MEMORY;
-}
-
-static SearchOutcome search_below(Search *search, double bound, unsigned patience, Plan *plan) {
-  search->request.bound = bound;
-  Lane *first = race_run(&search->race, patience);
-  SearchOutcome outcome = first ? SEARCH_STOPPED : SEARCH_OUT_OF_MEMORY;
-  if (first && first->status == LANE_SOLVED)
-    outcome = harvest_plan(search, first, plan);
-  else if (first && first->status == LANE_EXHAUSTED)
-    outcome = first->engine.cut_off ? SEARCH_CUT_OFF : SEARCH_EXHAUSTED;
+void search_abandon(Search *search) {
   race_close(&search->race);
-  return outcome;
 }
 
-static void file_plans(Lane *keeper, void *context) {
-  Search *search = context;
-  PlanTrie *avoided = &search->request.avoided;
-  const int *unfiled = search->unfiled.items;
-  for (int i = 0; i < search->unfiled.count; i++) {
-    int place = 0;
-    while (unfiled[i] != NONE) {
-      const Action *action = &search->request.model->actions.items[unfiled[i]];
-      place = plan_trie_extend(&keeper->arena, avoided, place, action, unfiled + i + 1);
-      i += 1 + action->arity;
-    }
-    plan_trie_end(&keeper->arena, avoided, place);
-  }
-  search->unfiled.count = 0;
+static void file_plan(Lane *keeper, void *plan) {
+  plan_trie_add(&keeper->arena, (PlanTrie *)&keeper->request->avoided, plan);
 }
 
-SearchOutcome search_next(Search *search, Plan *plan) {
-  if (!lane_protect(&search->keeper, file_plans, search))
-    return SEARCH_OUT_OF_MEMORY;
-  return search_below(search, INFINITY, 0, plan);
+bool search_avoid(Search *search, const Plan *plan) {
+  race_close(&search->race);
+  return lane_protect(&search->keeper, file_plan, (Plan *)plan);
 }
 
-SearchOutcome search_improve(Search *search, Plan *plan) {
+void search_set_bound(Search *search, double bound) {
+  race_close(&search->race);
   // Turns grow, or a lane that gains a little each time would leave none the time to gain a lot.
-  return search_below(search, search->cheapest, search->improvements++, plan);
+  search->race.patience += isfinite(search->request.bound);
+  search->request.bound = bound;
+}
+
+SearchOutcome search_run(Search *search, int64_t slice, Plan *plan) {
+  Lane *winner = NULL;
+  SearchOutcome outcome = race_run(&search->race, slice, &winner);
+  search->found_ordered = winner && winner->model != search->request.model;
+  if (outcome == SEARCH_FOUND)
+    outcome = lane_make_plan(winner, winner->engine.solution, plan);
+  if (outcome != SEARCH_PAUSED)
+    race_close(&search->race);
+  return outcome;
 }

@@ -1,36 +1,50 @@
-// Finding plans in a totally ordered model.
+// Finding plans in a model that has a hierarchy.
 #ifndef SYSTOLE_SEARCH_SEARCH_H
 #define SYSTOLE_SEARCH_SEARCH_H
 
 #include "plan/plan.h"
-#include "search/hooks.h"
+#include "search/node.h"
+#include "search/space.h"
 
 SearchOptions search_default_options(void);
-
-typedef enum {
-  SEARCH_FOUND,
-  SEARCH_EXHAUSTED, // proven: this model has no such plan
-  SEARCH_CUT_OFF,   // ran dry after a depth limit, a `once` guard or a hook cut something
-  SEARCH_STOPPED,   // by `poll`
-  SEARCH_OUT_OF_MEMORY,
-  SEARCH_BROKEN_MARKS, // a solution's marks form no tree: the fault of a pass
-} SearchOutcome;
 
 typedef struct Search Search;
 
 // Returns NULL when there is no memory. Search never calls the allocator's `fail`, and with several
-// jobs it calls `resize` from several threads. The model must outlive the search, unchanged.
-Search *search_new(Allocator *allocator, const Model *model, const SearchOptions *options,
-                   const SearchHooks *hooks);
+// jobs it calls `resize` from several threads. The models must outlive the search, unchanged.
+// `ordered` is NULL, or a totally ordered model of the same problem, to be searched beside
+// it.
+Search *search_new(Allocator *allocator, const Model *model, const Model *ordered,
+                   const SearchOptions *options, const SearchHooks *hooks);
 void search_free(Search *search);
 
-// Fills the empty `plan`, which must use the search's allocator, with one whose sequence of actions
-// no earlier call gave.
-SearchOutcome search_next(Search *search, Plan *plan);
+// Gives back the memory of a run that was paused, or that a hook has left.
+void search_abandon(Search *search);
 
-// Fills the empty `plan` with one that costs less than any earlier one.
-// SEARCH_EXHAUSTED then proves that the cheapest so far is optimal.
-SearchOutcome search_improve(Search *search, Plan *plan);
+// These two narrow what later runs look for, and so make the next one start anew.
+// Passes over plans with the same actions. False if there is no memory.
+bool search_avoid(Search *search, const Plan *plan);
+// Takes only plans that cost less. SEARCH_EXHAUSTED then proves that there is none.
+void search_set_bound(Search *search, double bound);
+
+// Searches for about `slice` units of work at most, and goes on from there after SEARCH_PAUSED.
+// Only a run with the slice INT64_MAX uses threads. `plan` must be empty, and use the search's
+// allocator.
+SearchOutcome search_run(Search *search, int64_t slice, Plan *plan);
+
+// Whether the last plan came from the `ordered` model.
+bool search_found_ordered(const Search *search);
+
+typedef enum {
+  SPACE_OBSERVED, // of the model; the `observe` hook hears of its moves
+  SPACE_OF_MODEL, // for nodes that hooks keep
+  SPACE_OF_ORDERED,
+  SPACE_KINDS
+} SpaceKind;
+
+// A space that lasts as long as the search, and shares its limits, its counters and what it looks
+// for.
+Space *search_space(Search *search, SpaceKind kind);
 
 SearchCounters search_counters(const Search *search);
 

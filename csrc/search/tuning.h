@@ -8,23 +8,27 @@ enum {
   TUNE_FIRST_TURN = 18,           // a lane's first turn is two to the power of this much work
   TUNE_LONGEST_TURN = 23,         // and its turns double up to this power
   TUNE_NOVELTY_OPENING = 1 << 15, // work before the first round
+  TUNE_GUIDED_OPENING = 1 << 18,  // likewise, for a lane with the caller's heuristic
   TUNE_DIVE_OPENING = 1 << 21,    // likewise
   TUNE_DIVE_TURNS = 2,            // in each round
   TUNE_CRUISING_TURNS = 32,       // the same, while the dive hardly ever backtracks
   TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
   TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens
   TUNE_MAX_OVERRUN = 1 << 24,     // work beyond its turn at which a lane that may stall is given up
+  TUNE_INTERLEAVING_HANDICAP = 3, // halvings of an interleaving lane's turn, beside fixed orders
   TUNE_WORK_BETWEEN_POLLS = 1 << 16,
 
   // Strategies
   TUNE_BATCH_SIZE = 256,      // successors, after which a best-first expansion is queued again
   TUNE_BATCH_WORK = 1 << 20,  // the same in work
+  TUNE_FAIR_WEIGHT = 2,       // of the steps left against those taken
   TUNE_HELPFUL_BONUS = 3,     // steps; it must outweigh a decomposition and its action
   TUNE_RESTART_UNIT = 100000, // work, which Luby's sequence multiplies
   TUNE_RETREAT_ODDS = 4,      // one in so many restarts goes back to an earlier initial task anyway
   TUNE_HASTY_ODDS = 4,        // one in so many takes the first end of each initial task
   TUNE_SOBER_ODDS = 3,        // one in so many makes no guess about reservations
   TUNE_DEMANDED_FIFTHS = 2,   // of the guesses demand a literal, where the others only keep it
+  TUNE_SPACE_SLACK = 1 << 15, // nodes of garbage that are not worth compacting a space for
 
   // Heuristics
   TUNE_STEPS_PER_TARGET = 3, // what an unmet goal literal or landmark adds to the distance

@@ -43,3 +43,24 @@ void history_truncate(History *history, int count) {
   history->snapshots.count = count;
   history->changes.count = LAST(history->snapshots).changes_end;
 }
+
+void history_compact(History *history, int *flags) {
+  Snapshot *snapshots = history->snapshots.items;
+  flags[history->current] = true;
+  for (int i = history->snapshots.count - 1; i > 0; i--)
+    flags[snapshots[i].parent] |= flags[i];
+  int kept = 1;
+  int end = 0; // of the changes that are kept
+  for (int i = 1, first = 0; i < history->snapshots.count; i++) {
+    Snapshot snapshot = snapshots[i];
+    for (; flags[i] && first < snapshot.changes_end; first++)
+      history->changes.items[end++] = history->changes.items[first];
+    first = snapshot.changes_end;
+    if (flags[i]) {
+      snapshots[kept] = (Snapshot){snapshot.hash, flags[snapshot.parent] - 1, end};
+      flags[i] = ++kept;
+    }
+  }
+  history->current = flags[history->current] - 1;
+  history_truncate(history, kept);
+}

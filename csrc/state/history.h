@@ -34,6 +34,10 @@ int history_commit(History *history);
 // Forgets all but the first `count` snapshots, among which the current one must be.
 void history_truncate(History *history, int count);
 
+// Forgets all snapshots but the current one, those with a flag, and the ones before these. Each
+// flag of a snapshot that stays becomes its new number plus one.
+void history_compact(History *history, int *flags);
+
 // The facts in which a snapshot other than the first differs from its parent.
 static inline Ints history_changes(const History *history, int snapshot) {
   int first = history->snapshots.items[snapshot - 1].changes_end;

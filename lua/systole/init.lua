@@ -28,11 +28,15 @@
 ---@field plan systole.Planner
 ---@field plans fun(model: systole.Model, options?: systole.PlanOptions): fun(): systole.Plan?
 ---@field prepare systole.Preparer
+---@field queue fun(): systole.Queue
 ---@field raise fun(kind: systole.ErrorKind, format: string, ...: any)
 ---@field read_plan fun(text: string): systole.Plan
 ---@field register_language fun(language: systole.Language)
 ---@field register_pass fun(pass: systole.Pass)
----@field verify fun(model: systole.Model, plan: systole.Plan|string): boolean, string?
+---@field search fun(name: string): fun(definition: systole.SearchDefinition): systole.Search
+---@field space fun(model: systole.Model, options?: systole.PlanOptions): systole.Space
+---@field start fun(model: systole.Model, options?: systole.PlanOptions): systole.Planning
+---@field verify fun(model: systole.Model, plan: systole.Plan|string, options?: table): boolean, string?
 ---@field version string
 ---@field write fun(model: systole.Model, format?: systole.Format): systole.Texts, string[]
 local systole = {}
@@ -59,10 +63,14 @@ local homes = {
   plan = { "systole.planner", "plan" },
   plans = { "systole.planner", "plans" },
   prepare = { "systole.planner.prepare", "run" },
+  queue = { "systole.queue" },
   raise = { "systole.errors", "raise" },
   read_plan = { "systole.verify", "read" },
   register_language = { "systole.writers", "register_language" },
   register_pass = { "systole.pass.registry", "register" },
+  search = { "systole.search", "define" },
+  space = { "systole.search.space", "open" },
+  start = { "systole.planner", "start" },
   verify = { "systole.verify", "check" },
   version = { "systole.version" },
   write = { "systole.writers", "write" },

@@ -81,12 +81,17 @@ static SearchOutcome list_plans(Heap *heap, const Model *model, int jobs, const 
   SearchOptions options = search_default_options();
   options.jobs = jobs;
   options.memory_limit = 1 << 30;
-  Search *search = search_new(&heap->allocator, model, &options, hooks);
+  Search *search = search_new(&heap->allocator, model, NULL, &options, hooks);
   SearchOutcome outcome = search ? SEARCH_FOUND : SEARCH_OUT_OF_MEMORY;
   for (*count = 0; outcome == SEARCH_FOUND; *count += outcome == SEARCH_FOUND) {
     Plan plan = {.arena.allocator = &heap->allocator};
-    outcome = search_next(search, &plan);
-    assert_int_equal(plan.actions.count, outcome == SEARCH_FOUND ? model->network.steps.count : 0);
+    outcome = search_run(search, INT64_MAX, &plan);
+    if (outcome == SEARCH_FOUND && !search_avoid(search, &plan))
+      outcome = SEARCH_OUT_OF_MEMORY;
+    else
+
+      assert_int_equal(plan.actions.count,
+                       outcome == SEARCH_FOUND ? model->network.steps.count : 0);
     arena_release(&plan.arena);
   }
   search_free(search);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "analysis/recursion.h"
-#include "search/expand/join.h"
 
 static Estimate estimate_routine(const Program *program, Routine *routine) {
   Estimate rest = {0, 0};
@@ -12,7 +11,9 @@ static Estimate estimate_routine(const Program *program, Routine *routine) {
     Op *op = &routine->ops.items[i];
     Estimate own = op->kind == OP_CALL ? program->procedures[op->callee].least
                                        : (Estimate){op->least_cost, op->kind == OP_ACTION};
-    op->rest = rest = (Estimate){rest.cost + own.cost, rest.steps + own.steps};
+    EACH (const Branch, branch, op->branches)
+      own = estimate_sum(own, estimate_routine(program, branch->routine));
+    op->rest = rest = estimate_sum(rest, own);
   }
   return rest;
 }
@@ -61,8 +62,8 @@ static void rank_routines(Arena *arena, const Program *program, Procedure *proce
   int count = 0;
   EACH (const int, method, procedure->written) {
     const Routine *routine = &program->routines[*method];
-    if (join_cursor_count(&routine->entry) > procedure->cursor_count)
-      procedure->cursor_count = join_cursor_count(&routine->entry);
+    if (query_cursor_count(&routine->entry) > procedure->cursor_count)
+      procedure->cursor_count = query_cursor_count(&routine->entry);
     if (isfinite(routine->ops.items[0].rest.steps))
       ranked[count++] = (Ranked){routine->ops.items[0].rest.steps, *method};
   }
@@ -83,12 +84,16 @@ void procedures_describe(Arena *arena, Program *program) {
     PUSH(arena, tasks[component], task);
     queued[task] = true;
     program->procedures[task].least = (Estimate){INFINITY, INFINITY};
-    EACH (const int, method, program->procedures[task].written)
-      EACH (const Op, op, program->routines[*method].ops)
-        if (op->kind == OP_CALL && recursion.component[op->callee] == component) {
-          PUSH(arena, callers[op->callee], task);
-          grows_stack[component] |= op[1].kind != OP_RETURN;
+    EACH (const int, method, program->procedures[task].written) {
+      const Method *body = &model->methods.items[*method];
+      const Op *end = &LAST(program->routines[*method].ops);
+      EACH (const Step, step, body->steps)
+        if (step->kind == STEP_CALL && !step->primitive &&
+            recursion.component[step->callee] == component) {
+          PUSH(arena, callers[step->callee], task);
+          grows_stack[component] |= end[-1].step != step;
         }
+    }
   }
   for (int component = 0; component < recursion.component_count; component++)
     estimate_component(arena, program, tasks[component], callers, queued);

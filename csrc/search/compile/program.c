@@ -2,6 +2,7 @@
 
 #include "analysis/rigid.h"
 #include "analysis/types.h"
+#include "search/compile/branches.h"
 #include "search/compile/procedures.h"
 
 typedef struct {
@@ -69,26 +70,46 @@ static void add_check(Compiler *compiler, const Step *step, Query query) {
   add_op(compiler, OP_CHECK, step)->query = query;
 }
 
-static Change compile_effect(Compiler *compiler, const Effect *effect) {
+// The query for each choice of `variables` that meets a condition. NULL if there is just the one.
+static Query *compile_choices(Compiler *compiler, const Ints *variables,
+                              const Condition *condition) {
+  if (variables->count == 0 && condition->count == 0)
+    return NULL;
   QueryCompiler *queries = &compiler->queries;
-  Change change = {.positive = effect->positive, .predicate = effect->predicate};
-  if (effect->variables.count > 0 || effect->condition.count > 0) {
-    change.condition = NEW(queries->arena, Query, 1);
-    *change.condition = query_begin(queries, &effect->variables);
-    query_add(queries, change.condition, &effect->condition);
-    EACH (const int, variable, effect->variables)
-      query_ground(queries, change.condition, queries->substitution[*variable]);
-    query_finish(queries, change.condition);
+  Query *query = NEW(queries->arena, Query, 1);
+  *query = query_begin(queries, variables);
+  query_add(queries, query, condition);
+  EACH (const int, variable, *variables)
+    query_ground(queries, query, queries->substitution[*variable]);
+  query_finish(queries, query);
+  return query;
+}
+
+static bool is_constant(const Cost *summand) {
+  return summand->function == NONE && cost_is_unconditional(summand);
+}
+
+static void add_effects(Compiler *compiler, Op *op, const Action *action) {
+  QueryCompiler *queries = &compiler->queries;
+  EACH (const Effect, effect, action->effects) {
+    Query *condition = compile_choices(compiler, &effect->variables, &effect->condition);
+    Terms args = query_terms(queries, effect->args);
+    PUSH(queries->arena, op->changes,
+         (Change){effect->positive, effect->predicate, args, condition});
   }
-  change.args = query_terms(queries, effect->args);
-  return change;
+  EACH (const Cost, summand, action->cost)
+    if (compiler->program->model->has_costs && !is_constant(summand)) {
+      Query *condition = compile_choices(compiler, &summand->variables, &summand->condition);
+      Terms args = query_terms(queries, summand->args);
+      PUSH(queries->arena, op->prices, (Price){summand, args, condition});
+    }
 }
 
 static double least_cost(const Model *model, const Action *action) {
   double cost = 0;
   if (model->has_costs)
     EACH (const Cost, summand, action->cost)
-      cost += summand->function == NONE ? summand->value : 0;
+      cost += is_constant(summand) ? summand->value : 0;
   else
     EACH (const Mark, mark, action->marks)
       cost += mark->method == NONE;
@@ -107,7 +128,7 @@ static bool action_depends_on(const Action *action, Term parameter) {
     if (effect->condition.count > 0 || terms_contain(effect->args, parameter))
       return true;
   EACH (const Cost, summand, action->cost)
-    if (terms_contain(summand->args, parameter))
+    if (summand->condition.count > 0 || terms_contain(summand->args, parameter))
       return true;
   return false;
 }
@@ -121,10 +142,7 @@ static void add_action(Compiler *compiler, const Step *step) {
     if (compiler->ground_actions || action_depends_on(action, term_of_variable(i)))
       query_ground(&compiler->queries, &op->query, step->args.items[i]);
   query_finish(&compiler->queries, &op->query);
-  EACH (const Effect, effect, action->effects) {
-    Change change = compile_effect(compiler, effect);
-    PUSH(compiler->queries.arena, op->changes, change);
-  }
+  add_effects(compiler, op, action);
   op->least_cost = least_cost(compiler->program->model, action);
 }
 
@@ -138,10 +156,21 @@ static void add_call(Compiler *compiler, const Step *step) {
   add_op(compiler, OP_CALL, step);
 }
 
-static void add_steps(Compiler *compiler, const Method *method) {
+static void add_step(Compiler *compiler, const Step *step) {
+  const Variables *variables = &compiler->routine->method->variables;
+  if (step->kind == STEP_CHECK)
+    add_check(compiler, step, compile_condition(compiler, variables, (Terms){0}, &step->condition));
+  else if (step->primitive)
+    add_action(compiler, step);
+  else
+    add_call(compiler, step);
+}
+
+// Adds the steps from `first` on, and the end of the routine.
+static void add_steps(Compiler *compiler, const Method *method, int first) {
   Routine *routine = compiler->routine;
-  int first_mark = 0;
-  for (int i = 0; i <= method->steps.count; i++) {
+  int first_mark = first;
+  for (int i = first; i <= method->steps.count; i++) {
     const Step *step = i < method->steps.count ? &method->steps.items[i] : NULL;
     int first_op = routine->ops.count;
     if (!step && method->task == NONE) {
@@ -153,17 +182,37 @@ static void add_steps(Compiler *compiler, const Method *method) {
       add_op(compiler, OP_RETURN, NULL);
     else if (step->kind == STEP_MARK)
       continue;
-    else if (step->kind == STEP_CHECK)
-      add_check(compiler, step,
-                compile_condition(compiler, &method->variables, (Terms){0}, &step->condition));
-    else if (step->primitive)
-      add_action(compiler, step);
     else
-      add_call(compiler, step);
+      add_step(compiler, step);
     routine->ops.items[first_op].first_mark = first_mark;
     routine->ops.items[first_op].marks_end = i;
     first_mark = i + 1;
   }
+}
+
+// The number of calls of a method that is partially ordered, and zero for any other.
+static int count_branches(const Method *method) {
+  int count = 0;
+  EACH (const Step, step, method->steps)
+    count += method->partially_ordered && step->kind == STEP_CALL;
+  return count > 1 ? count : 0;
+}
+
+static void add_fork(Compiler *compiler, Branch *branches, int count) {
+  Routine *routine = compiler->routine;
+  Op *fork = add_op(compiler, OP_FORK, NULL);
+  fork->branches.items = branches;
+  fork->branches.count = count;
+  compiler->program->forks = true;
+  for (int i = 0; i < count; i++) {
+    const Step *step = &routine->method->steps.items[i];
+    compiler->routine = branches[i].routine = NEW(compiler->queries.arena, Routine, 1);
+    *compiler->routine =
+        (Routine){.method = routine->method, .head = step->args, .slot_count = routine->slot_count};
+    add_step(compiler, step);
+    add_op(compiler, OP_RETURN, NULL);
+  }
+  compiler->routine = routine;
 }
 
 static void note_uses(Routine *routine, Terms terms, int op) {
@@ -184,7 +233,15 @@ static void find_uses(Arena *arena, Routine *routine) {
     note_uses(routine, op->args, op->id);
     EACH (const Test, test, op->query.tests)
       note_uses(routine, test->args, op->id);
+    EACH (const Branch, branch, op->branches)
+      note_uses(routine, branch->routine->head, op->id);
   }
+}
+
+static void finish_routine(Compiler *compiler, Routine *routine) {
+  routine->initial = compiler->queries.slots.items;
+  find_uses(compiler->queries.arena, routine);
+  PUSH(compiler->queries.arena, compiler->program->all, routine);
 }
 
 // Returns whether the routine might ever be finished.
@@ -201,6 +258,12 @@ static bool compile_routine(Compiler *compiler, Routine *routine, const Method *
 
   Query entry = compile_condition(compiler, &method->variables, (Terms){0}, &method->precondition);
   ground_repeats(compiler, &entry, routine->head);
+  int branch_count = count_branches(method);
+  Branch *branches = branch_count > 0 ? NEW(queries->arena, Branch, branch_count) : NULL;
+  Ints shared =
+      branches ? branches_relate(queries->arena, method, branches, branch_count) : (Ints){0};
+  EACH (const int, slot, shared)
+    query_ground(queries, &entry, term_of_variable(*slot));
   for (int slot = 0; slot < routine->slot_count && !compiler->options->late_binding; slot++)
     query_ground(queries, &entry, term_of_variable(slot));
   query_finish(queries, &entry);
@@ -208,10 +271,13 @@ static bool compile_routine(Compiler *compiler, Routine *routine, const Method *
     add_check(compiler, NULL, entry);
   else
     routine->entry = entry;
-  add_steps(compiler, method);
+  if (branches)
+    add_fork(compiler, branches, branch_count);
+  add_steps(compiler, method, branch_count);
 
-  routine->initial = queries->slots.items;
-  find_uses(queries->arena, routine);
+  finish_routine(compiler, routine);
+  for (int i = 0; i < branch_count; i++)
+    finish_routine(compiler, branches[i].routine);
   if (queries->slots.count > compiler->program->max_slots)
     compiler->program->max_slots = queries->slots.count;
   for (int slot = 0; slot < routine->slot_count; slot++)
@@ -247,8 +313,8 @@ void program_compile(Program *program, Domains *domains, const Model *model,
   if (!compile_routine(&compiler, &program->root, &model->network))
     program->root.ops.items[0].query.impossible = true;
   program->ops = NEW(arena, Op *, program->op_count);
-  for (int i = 0; i <= model->methods.count; i++)
-    EACH (Op, op, (i < model->methods.count ? &program->routines[i] : &program->root)->ops)
+  EACH (Routine *, routine, program->all)
+    EACH (Op, op, (*routine)->ops)
       program->ops[op->id] = op;
   procedures_describe(arena, program);
 }

@@ -1,5 +1,6 @@
 // The model compiled for search. Each method becomes a routine: a row of operations over an array
-// of bindings, with the actions that it calls written out in its own terms.
+// of bindings, with the actions that it calls written out in its own terms. A partially ordered
+// method becomes a fork, with a small routine for each subtask.
 #ifndef SYSTOLE_SEARCH_COMPILE_PROGRAM_H
 #define SYSTOLE_SEARCH_COMPILE_PROGRAM_H
 
@@ -13,15 +14,30 @@ typedef struct {
   Query *condition; // NULL if the effect is plain
 } Change;
 
+// A summand of an action's cost that depends on its arguments or on the state.
+typedef struct {
+  const Cost *cost;
+  Terms args;
+  Query *condition; // NULL if it always counts, once
+} Price;
+
 // The least that something can take, whatever the state. Infinite if it can never be finished.
 typedef struct {
   double cost;
   double steps; // actions and decompositions
 } Estimate;
 
-typedef enum { OP_CHECK, OP_ACTION, OP_CALL, OP_RETURN } OpKind;
+typedef enum { OP_CHECK, OP_ACTION, OP_CALL, OP_FORK, OP_RETURN } OpKind;
 
 typedef struct Routine Routine;
+
+// A subtask of a partially ordered method.
+typedef struct {
+  Routine *routine;  // it has the slots of the method, and the subtask's arguments as its head
+  Ints predecessors; // the branches that are directly before it, which come earlier in the fork
+  bool has_successors;
+  Ints passed_on; // slots that it may bind for a later branch
+} Branch;
 
 typedef struct {
   OpKind kind;
@@ -32,7 +48,9 @@ typedef struct {
   Terms args;
   Query query; // of a check or an action
   VEC(Change) changes;
-  double least_cost;         // of an action
+  VEC(Price) prices;
+  VEC(Branch) branches;      // of a fork
+  double least_cost;         // of an action: all but its prices
   Estimate rest;             // of this operation and those after it
   int first_mark, marks_end; // the method's steps that are marks just before this operation
 } Op;
@@ -62,6 +80,8 @@ typedef struct {
   Routine *routines;     // by method
   Procedure *procedures; // by task
   Routine root;          // checks the network's precondition first, and the goal last
+  VEC(Routine *) all;    // those of the methods, the root and the branches
+  bool forks;
   int op_count;
   Op **ops;      // by id
   int max_slots; // with those of quantifiers
@@ -71,6 +91,14 @@ typedef struct {
 // all.
 void program_compile(Program *program, Domains *domains, const Model *model,
                      const SearchOptions *options, bool ground_actions);
+
+static inline const Query *program_goal(const Program *program) {
+  return &program->root.ops.items[program->root.ops.count - 2].query;
+}
+
+static inline Estimate estimate_sum(Estimate a, Estimate b) {
+  return (Estimate){a.cost + b.cost, a.steps + b.steps};
+}
 
 // Spells out an operation with the values that it and those after it read. Returns the key's size.
 static inline int op_spell_rest(const Op *op, const Value *bindings, int *key) {

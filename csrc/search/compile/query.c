@@ -28,8 +28,10 @@ void query_finish(QueryCompiler *compiler, Query *query) {
   }
   // Each choice binds a slot.
   int mentions = query->grounded.count;
-  EACH (const Test, test, query->tests)
+  EACH (const Test, test, query->tests) {
     mentions += test->args.count;
+    query->reads_state |= !test->rigid;
+  }
   query->max_depth = mentions < compiler->slots.count ? mentions : compiler->slots.count;
 }
 

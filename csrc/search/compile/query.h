@@ -32,12 +32,18 @@ typedef struct {
 // A conjunction. A zeroed query has one match, which binds nothing.
 struct Query {
   bool impossible;
+  bool reads_state; // some test is not rigid
   VEC(Test) tests;
   Ints grounded; // slots that a match must bind even if no test does
   int first_local;
   Ints locals;   // the values at which the quantified slots from `first_local` on start
   int max_depth; // the most choices that a match can take
 };
+
+// How many integers describe a match of the query.
+static inline int query_cursor_count(const Query *query) {
+  return 2 * query->max_depth;
+}
 
 typedef struct {
   bool known;

@@ -1,7 +1,7 @@
 #include "search/expand/actions.h"
 
 void actions_read_prices(Engine *engine) {
-  const Model *model = engine->request->model;
+  const Model *model = engine->model;
   for (int f = 0; f < model->functions.count; f++) {
     const Function *function = &model->functions.items[f];
     int arity = function->parameters.count;
@@ -16,18 +16,45 @@ void actions_read_prices(Engine *engine) {
   }
 }
 
-// The part of an action's cost that depends on its arguments.
-static double variable_cost(Engine *engine, const Action *action, const int *args) {
-  double cost = 0;
-  EACH (const Cost, summand, action->cost) {
-    if (summand->function == NONE)
-      continue;
-    engine->key[0] = summand->function;
-    terms_resolve(summand->args, args, engine->key + 1);
-    int id = interner_find_ints(&engine->priced, engine->key, summand->args.count + 1);
-    cost += id == NONE ? 0 : engine->prices.items[id];
-  }
+// NaN if it is undefined.
+static double price_of(Engine *engine, const Price *price, const Value *bindings) {
+  int function = price->cost->function;
+  if (function == NONE)
+    return price->cost->value;
+  engine->key[0] = function;
+  terms_resolve(price->args, bindings, engine->key + 1);
+  int id = interner_find_ints(&engine->priced, engine->key, price->args.count + 1);
+  if (id != NONE)
+    return engine->prices.items[id];
+  return engine->model->functions.items[function].partial ? NAN : 0;
+}
+
+double actions_least_cost(Engine *engine, const Op *op, const Value *bindings) {
+  double cost = op->least_cost;
+  EACH (const Price, price, op->prices)
+    cost += price->condition ? 0 : price_of(engine, price, bindings);
   return cost;
+}
+
+typedef struct {
+  Engine *engine;
+  const Price *price;
+  double sum;
+} Bill;
+
+static void add_price(void *context) {
+  Bill *bill = context;
+  bill->sum += price_of(bill->engine, bill->price, bill->engine->joiner.bindings);
+}
+
+double actions_cost(Engine *engine, const Op *op) {
+  Bill bill = {engine, .sum = actions_least_cost(engine, op, engine->joiner.bindings)};
+  EACH (const Price, price, op->prices) {
+    bill.price = price;
+    if (price->condition)
+      join_each(&engine->joiner, price->condition, add_price, &bill);
+  }
+  return bill.sum;
 }
 
 typedef struct {
@@ -56,7 +83,7 @@ static void make_all(Engine *engine, Ints *facts, bool holds) {
 
 void actions_apply(Engine *engine, Node *node) {
   const Op *op = node->op;
-  const Model *model = engine->request->model;
+  const Model *model = engine->model;
   const Action *action = &model->actions.items[op->callee];
   // All conditions are read before anything changes.
   EACH (const Change, change, op->changes) {
@@ -70,14 +97,12 @@ void actions_apply(Engine *engine, Node *node) {
   make_all(engine, &engine->added, true);
   meter_charge(&engine->meter, 2 * op->changes.count);
   node->snapshot = history_commit(&engine->history);
-  node->cost += op->least_cost;
   EACH (const Mark, mark, action->marks)
     node->length += mark->method == NONE;
-  if (model->has_costs || node->prefix != NONE) {
+  if (node->prefix != NONE) {
     int args[MAX_ARITY];
     terms_resolve(op->args, engine->joiner.bindings, args);
-    node->cost += model->has_costs ? variable_cost(engine, action, args) : 0;
-    node->prefix = plan_trie_follow(&engine->request->avoided, node->prefix, action, args);
+    node->prefix = plan_trie_follow(&engine->request->avoided, node->prefix, model, action, args);
   }
   engine->counters.actions++;
   if (node->length > engine->counters.longest_prefix)

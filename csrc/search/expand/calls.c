@@ -25,7 +25,6 @@ int call_frame(Engine *engine, int node, const Call *call) {
   if (call->is_tail)
     return caller->frame;
   const Frame *outer = engine_frame(engine, caller);
-  const Estimate *rest = &caller->op[1].rest;
   Frame frame = {.below = call->below,
                  .caller = node,
                  .table = NONE,
@@ -33,7 +32,7 @@ int call_frame(Engine *engine, int node, const Call *call) {
                  .reserved = NONE,
                  .returns = call->returns,
                  .start = outer->start,
-                 .rest = {outer->rest.cost + rest->cost, outer->rest.steps + rest->steps}};
+                 .rest = estimate_sum(outer->rest, caller->op[1].rest)};
   PUSH(engine->arena, engine->graph.frames, frame);
   return engine->graph.frames.count - 1;
 }
@@ -45,6 +44,7 @@ Node call_return(Engine *engine, int caller, int end) {
   node.op = call->op + 1;
   node.frame = call->frame;
   node.bindings = call->bindings;
+  node.may_switch = returned->may_switch;
   engine_load_bindings(engine, call);
   for (int i = 0; i < call->op->args.count && engine_frame(engine, returned)->returns; i++)
     if (term_is_variable(call->op->args.items[i]))

@@ -11,6 +11,7 @@ int engine_add_root(Engine *engine) {
               .bindings = ints_append(engine->arena, &graph->ints, root->initial, root->slot_count),
               .prefix = plan_trie_start(&engine->request->avoided),
               .pending = NONE,
+              .stacks = NONE,
               .previous = NONE,
               .answer = NONE});
   return graph->nodes.count - 1;
@@ -19,10 +20,10 @@ int engine_add_root(Engine *engine) {
 void engine_init(Engine *engine) {
   const Request *request = engine->request;
   Arena *arena = engine->arena;
-  domains_init(&engine->domains, arena, request->model->objects.count);
-  program_compile(&engine->program, &engine->domains, request->model, &request->options,
-                  plan_trie_start(&request->avoided) != NONE || request->hooks.observe);
-  state_init(&engine->state, arena, request->model, engine->program.rigid);
+  domains_init(&engine->domains, arena, engine->model->objects.count);
+  program_compile(&engine->program, &engine->domains, engine->model, &request->options,
+                  plan_trie_start(&request->avoided) != NONE || engine->policy.all_plans);
+  state_init(&engine->state, arena, engine->model, engine->program.rigid);
   history_init(&engine->history, &engine->state);
   int slots = engine->program.max_slots;
   engine->joiner = (Joiner){.state = &engine->state,
@@ -33,14 +34,22 @@ void engine_init(Engine *engine) {
   engine->key = NEW(arena, int, slots + MAX_ARITY + 4);
   actions_read_prices(engine);
   RESERVE(arena, engine->graph.ints, 1);
-  PUSH(arena, engine->graph.frames, (Frame){.caller = NONE, .table = NONE, .reserved = NONE});
+  for (int frame = ROOT_FRAME; frame <= BINDING_BRANCH_FRAME; frame++)
+    PUSH(arena, engine->graph.frames,
+         (Frame){.below = {(uint64_t)frame, 0},
+                 .caller = NONE,
+                 .table = NONE,
+                 .reserved = NONE,
+                 .returns = frame == BINDING_BRANCH_FRAME});
   engine->solution = NONE;
 }
 
 Extent engine_extent(const Engine *engine) {
   const Graph *graph = &engine->graph;
-  return (Extent){graph->nodes.count, graph->frames.count, graph->ints.count,
-                  engine->history.snapshots.count, graph->tables.count};
+  return (Extent){graph->nodes.count,     graph->frames.count,
+                  graph->ints.count,      engine->history.snapshots.count,
+                  graph->tables.count,    graph->stacks.count,
+                  graph->stack_sets.count};
 }
 
 static int larger(int a, int b) {
@@ -54,28 +63,7 @@ void engine_rewind(Engine *engine, Extent extent, int node) {
   graph->frames.count = larger(extent.frames, graph->pinned.frames);
   graph->ints.count = larger(extent.ints, graph->pinned.ints);
   graph->tables.count = larger(extent.tables, graph->pinned.tables);
+  graph->stacks.count = larger(extent.stacks, graph->pinned.stacks);
+  graph->stack_sets.count = larger(extent.stack_sets, graph->pinned.stack_sets);
   history_truncate(&engine->history, larger(extent.snapshots, graph->pinned.snapshots));
-}
-
-SearchNode engine_view(Engine *engine, const Node *node, const Value *bindings) {
-  return (SearchNode){.method = node->op->routine->method,
-                      .step = node->op->step,
-                      .bindings = bindings,
-                      .depth = node->depth,
-                      .length = node->length,
-                      .cost = node->cost,
-                      .state = &engine->state};
-}
-
-bool search_node_holds(const SearchNode *node, int predicate, const int *objects) {
-  return state_holds(node->state, predicate, objects);
-}
-
-const int *search_node_next_fact(const SearchNode *node, int predicate, int *cursor) {
-  const Bucket *bucket = &node->state->relations[predicate].all;
-  int position = bucket_next(bucket, *cursor);
-  if (position == NONE)
-    return NULL;
-  *cursor = position + 1;
-  return node->state->facts.items[bucket->facts.items[position]].args;
 }

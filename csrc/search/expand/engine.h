@@ -3,6 +3,7 @@
 #ifndef SYSTOLE_SEARCH_EXPAND_ENGINE_H
 #define SYSTOLE_SEARCH_EXPAND_ENGINE_H
 
+#include <math.h>
 #include <string.h>
 
 #include "search/expand/graph.h"
@@ -17,15 +18,17 @@ typedef struct Reservations Reservations;
 // What is asked of a search.
 typedef struct {
   const Model *model;
+  const Model *ordered; // NULL, or a totally ordered model of the same problem
   SearchOptions options;
   SearchHooks hooks;
   PlanTrie avoided; // plans to pass over
   double bound;     // a plan must cost less
 } Request;
 
-// Sums of costs carry rounding errors, which must not pass for improvements.
+// Sums of fractions carry rounding errors, which must not pass for improvements.
 static inline bool is_cheaper(double cost, double other) {
-  return cost + cost * 1e-12 < other;
+  return cost < other &&
+         (cost + cost * 1e-12 < other || (cost == rint(cost) && other == rint(other)));
 }
 
 typedef enum { ORDER_WRITTEN, ORDER_CHEAPEST, ORDER_RANDOM } MethodOrder;
@@ -34,13 +37,18 @@ typedef enum { ORDER_WRITTEN, ORDER_CHEAPEST, ORDER_RANDOM } MethodOrder;
 typedef struct {
   bool guards_only; // cut cycles only where a pass put a guard, and obey the depth limit
   MethodOrder order;
+  bool optimal;   // table nothing, and take a node up again if it comes at a lower cost
+  bool all_plans; // bind each argument of an action, even one that makes no difference
+  bool unwatched; // by the `observe` hook
   bool guesses;   // reservations may lose plans
   bool landmarks; // lookahead watches these too
 } Policy;
 
-typedef struct {
+typedef struct Engine {
   Meter meter; // first, so that its `poll` can find the engine
   const Request *request;
+  const Model *model; // one of the request's two
+  const char *name;   // of its lane
   Policy policy;
   Arena *arena;
   Domains domains;
@@ -57,6 +65,7 @@ typedef struct {
   int *key; // room to spell out a node for hashing
   Value call_args[MAX_ARITY];
   Ints added, deleted;
+  Path path; // room for one
   Random random;
   Random order_seed; // fixes a random order of methods for each task
   SearchCounters counters;
@@ -88,11 +97,39 @@ static inline Value *engine_bindings(const Engine *engine, const Node *node) {
   return engine->graph.ints.items + node->bindings;
 }
 
+// Whether no task remains, and the goal has been checked.
+static inline bool engine_is_goal(const Node *node) {
+  return node->op->kind == OP_RETURN && node->frame == ROOT_FRAME;
+}
+
+// NULL if the node has a single stack.
+static inline StackSet *engine_stacks(const Engine *engine, const Node *node) {
+  return node->stacks == NONE ? NULL : &engine->graph.stack_sets.items[node->stacks];
+}
+
+static inline Stack *engine_stack(const Engine *engine, const StackSet *set, int place) {
+  return &engine->graph.stacks.items[set->first + place];
+}
+
+// The least that the remaining tasks take. Inside a table, the cost is that of those within it.
+static inline Estimate engine_rest(const Engine *engine, const Node *node) {
+  Estimate rest = estimate_sum(engine_frame(engine, node)->rest, node->op->rest);
+  return node->stacks == NONE ? rest : estimate_sum(rest, engine_stacks(engine, node)->rest);
+}
+
+// The cost so far; inside a table, that since the table began.
+static inline double engine_spent(const Engine *engine, const Node *node) {
+  const StackSet *set = engine_stacks(engine, node);
+  int frame = set ? engine_stack(engine, set, 0)->frame : node->frame;
+  return node->cost - engine->graph.frames.items[frame].start;
+}
+
 // A copy of a node, from which to make a successor.
 static inline Node engine_child(const Engine *engine, int parent) {
   Node node = *engine_node(engine, parent);
   node.previous = parent;
   node.answer = NONE;
+  node.may_switch = false;
   return node;
 }
 
@@ -112,7 +149,11 @@ static inline void engine_visit(Engine *engine, const Node *node) {
     meter_charge(&engine->meter, history_travel(&engine->history, node->snapshot));
 }
 
-// The node as a hook sees it. The state must be the node's.
-SearchNode engine_view(Engine *engine, const Node *node, const Value *bindings);
+// Whether no plan through the node can cost less than the bound.
+static inline bool engine_exceeds_bound(const Engine *engine, const Node *node) {
+  double bound = engine->request->bound;
+  return bound < INFINITY &&
+         !is_cheaper(engine_spent(engine, node) + engine_rest(engine, node).cost, bound);
+}
 
 #endif

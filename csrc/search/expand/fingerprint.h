@@ -18,4 +18,13 @@ Hash fingerprint_rest(Engine *engine, const Op *op, const Frame *frame, const Va
 Hash fingerprint_call(Engine *engine, Hash prefix, const Op *op, const Value *bindings,
                       bool returns);
 
+// As `fingerprint_rest`, but the same for the same tasks in whichever routine the first stands.
+Hash fingerprint_stack(Engine *engine, const Op *op, const Frame *frame, const Value *bindings);
+
+// Works out `members` and `has_roles` of the stacks of a set, from `own` and `role`.
+void fingerprint_sum_up(Stack *stacks, int count);
+
+// The whole node. Neither the order of its stacks counts, nor how unordered ones are nested.
+Hash fingerprint_node(Engine *engine, const Node *node);
+
 #endif

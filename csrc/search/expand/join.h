@@ -23,11 +23,6 @@ typedef struct {
 
 typedef enum { MATCH_NONE, MATCH_FOUND, MATCH_LAST } Match;
 
-// How many integers describe a match of the query.
-static inline int join_cursor_count(const Query *query) {
-  return 2 * query->max_depth;
-}
-
 // Finds the first match, or, with `resume`, the one after that which `cursors` describe.
 // Resuming needs the state and bindings of the first call.
 Match join(Joiner *joiner, Query *query, int *cursors, bool resume);

@@ -2,6 +2,7 @@
 
 #include "search/expand/actions.h"
 #include "search/expand/calls.h"
+#include "search/expand/stacks.h"
 
 bool node_has_open_slot(const Engine *engine, const Node *node) {
   const Value *bindings = engine_bindings(engine, node);
@@ -44,8 +45,12 @@ int *moves_own_order(Engine *engine, Expansion *expansion) {
 void moves_begin(Engine *engine, Expansion *expansion) {
   const Node *node = engine_node(engine, expansion->node);
   const Frame *frame = engine_frame(engine, node);
-  if (node->op->kind == OP_RETURN) {
-    expansion->phase = frame->caller == NONE ? PHASE_DONE : PHASE_RETURN;
+  if (stacks_offer_choice(engine, node)) {
+    expansion->phase = PHASE_STACKS;
+    expansion->end = engine_stacks(engine, node)->count;
+    expansion->owner = NONE;
+  } else if (node->op->kind == OP_RETURN || node->op->kind == OP_FORK) {
+    expansion->phase = engine_is_goal(node) ? PHASE_DONE : PHASE_FORCED;
   } else if (node->op->kind == OP_CALL) {
     Call call = call_describe(engine, node->op, frame, engine_bindings(engine, node));
     moves_begin_methods(engine, expansion, call_frame(engine, expansion->node, &call));
@@ -53,28 +58,42 @@ void moves_begin(Engine *engine, Expansion *expansion) {
     expansion->phase = PHASE_MATCHES;
     expansion->may_bind = node_has_open_slot(engine, node);
     if (expansion->may_bind)
-      reserve_cursors(engine, expansion, join_cursor_count(&node->op->query));
+      reserve_cursors(engine, expansion, query_cursor_count(&node->op->query));
   }
+}
+
+static bool find_match(Engine *engine, Expansion *expansion, const Node *node) {
+  Query *query = &node->op->query;
+  engine_load_bindings(engine, node);
+  Match match = MATCH_LAST;
+  if (expansion->may_bind || query->tests.count > 0 || query->impossible)
+    match = join(&engine->joiner, query,
+                 expansion->may_bind ? engine->graph.ints.items + expansion->cursors : NULL,
+                 expansion->resume);
+  expansion->phase = match == MATCH_FOUND ? PHASE_MATCHES : PHASE_DONE;
+  expansion->resume = true;
+  return match != MATCH_NONE;
 }
 
 static bool next_match(Engine *engine, Expansion *expansion, Move *move) {
   const Node *node = engine_node(engine, expansion->node);
-  Query *query = &node->op->query;
-  bool may_bind = expansion->may_bind;
-  engine_load_bindings(engine, node);
-  Match match = MATCH_LAST;
-  if (may_bind || query->tests.count > 0 || query->impossible)
-    match =
-        join(&engine->joiner, query,
-             may_bind ? engine->graph.ints.items + expansion->cursors : NULL, expansion->resume);
-  expansion->phase = match == MATCH_FOUND ? PHASE_MATCHES : PHASE_DONE;
-  if (match == MATCH_NONE)
-    return false;
-  expansion->resume = expansion->fruitful = true;
-  move->kind = node->op->kind == OP_ACTION ? MOVE_APPLY : MOVE_CHECK;
-  move->node = engine_child(engine, expansion->node);
-  move->rebinds = may_bind;
-  return true;
+  const Op *op = node->op;
+  bool uses_state = node->stacks != NONE && (op->query.reads_state || op->kind == OP_ACTION);
+  if (uses_state && !stacks_allow_state(engine, node))
+    expansion->phase = PHASE_DONE;
+  while (expansion->phase != PHASE_DONE && find_match(engine, expansion, node)) {
+    double cost = op->prices.count > 0 ? actions_cost(engine, op) : op->least_cost;
+    if (isnan(cost))
+      continue;
+    expansion->fruitful = true;
+    move->kind = op->kind == OP_ACTION ? MOVE_APPLY : MOVE_CHECK;
+    move->node = engine_child(engine, expansion->node);
+    move->node.cost += cost;
+    move->node.may_switch = uses_state;
+    move->rebinds = expansion->may_bind;
+    return true;
+  }
+  return false;
 }
 
 static bool next_method(Engine *engine, Expansion *expansion, Move *move) {
@@ -89,7 +108,8 @@ static bool next_method(Engine *engine, Expansion *expansion, Move *move) {
     Routine *routine = &engine->program.routines[order[expansion->next]];
     Match match = MATCH_NONE;
     engine->meter.work += 2;
-    if (routine_bind_head(routine, &engine->domains, args, engine->joiner.bindings))
+    if ((!routine->entry.reads_state || stacks_allow_state(engine, node)) &&
+        routine_bind_head(routine, &engine->domains, args, engine->joiner.bindings))
       match = join(&engine->joiner, &routine->entry, cursors, expansion->resume);
     expansion->resume = match == MATCH_FOUND;
     expansion->next += !expansion->resume;
@@ -103,6 +123,9 @@ static bool next_method(Engine *engine, Expansion *expansion, Move *move) {
     move->node.op = routine->ops.items;
     move->node.frame = expansion->owner;
     move->node.depth++;
+    if (node->stacks != NONE && engine->graph.frames.items[expansion->owner].table != NONE)
+      move->node.stacks = NONE; // a table is solved for all its callers
+    move->node.may_switch = move->node.stacks != NONE && routine->entry.reads_state;
     move->rebinds = true;
     engine->counters.decompositions++;
     return true;
@@ -111,12 +134,40 @@ static bool next_method(Engine *engine, Expansion *expansion, Move *move) {
   return false;
 }
 
-static bool next_return(Engine *engine, Expansion *expansion, Move *move) {
-  const Frame *frame = engine_frame(engine, engine_node(engine, expansion->node));
+// The running stack comes first, so that plans with few switches do.
+static bool next_stack(Engine *engine, Expansion *expansion, Move *move) {
+  const Node *node = engine_node(engine, expansion->node);
+  const StackSet *set = engine_stacks(engine, node);
+  expansion->fruitful = true;
+  while (expansion->next < expansion->end) {
+    int place = (set->running + expansion->next++) % set->count;
+    if (!stacks_can_run(engine, node, place))
+      continue;
+    if (expansion->owner == NONE && (place != set->running || set->focus != NONE))
+      expansion->owner = stacks_save(engine, node);
+    move->kind = MOVE_SWITCH;
+    move->node = stacks_switch(engine, expansion->node, expansion->owner, place);
+    move->rebinds = false;
+    engine_load_bindings(engine, &move->node);
+    return true;
+  }
   expansion->phase = PHASE_DONE;
-  move->kind = MOVE_RETURN;
-  move->node = call_return(engine, frame->caller, expansion->node);
-  move->rebinds = frame->returns;
+  return false;
+}
+
+static bool next_forced(Engine *engine, Expansion *expansion, Move *move) {
+  const Node *node = engine_node(engine, expansion->node);
+  const Frame *frame = engine_frame(engine, node);
+  expansion->phase = PHASE_DONE;
+  move->kind = MOVE_FORCED;
+  if (node->op->kind == OP_RETURN && frame->caller != NONE) {
+    move->node = call_return(engine, frame->caller, expansion->node);
+    move->rebinds = frame->returns;
+    return true;
+  }
+  move->node = (node->op->kind == OP_FORK ? stacks_fork : stacks_join)(engine, expansion->node);
+  move->rebinds = false;
+  engine_load_bindings(engine, &move->node);
   return true;
 }
 
@@ -126,8 +177,10 @@ bool moves_next(Engine *engine, Expansion *expansion, Move *move) {
     return next_match(engine, expansion, move);
   case PHASE_METHODS:
     return next_method(engine, expansion, move);
-  case PHASE_RETURN:
-    return next_return(engine, expansion, move);
+  case PHASE_STACKS:
+    return next_stack(engine, expansion, move);
+  case PHASE_FORCED:
+    return next_forced(engine, expansion, move);
   default:
     return false;
   }

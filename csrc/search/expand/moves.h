@@ -9,7 +9,8 @@ typedef enum {
   PHASE_FRESH,
   PHASE_MATCHES,   // of a check or an action
   PHASE_METHODS,   // and the matches of their preconditions
-  PHASE_RETURN,    // to the caller
+  PHASE_STACKS,    // to go on with
+  PHASE_FORCED,    // a return, a fork or a join
   PHASE_ANSWERS,   // that a table had when this call came; see prune/tabling.h
   PHASE_CONSUMERS, // that a table had when this return came
   PHASE_DONE,
@@ -19,8 +20,8 @@ typedef enum {
 typedef struct {
   int node;
   Phase phase;
-  int next, end; // among the methods, answers or consumers
-  int owner;     // the methods' frame, or the table
+  int next, end; // among the methods, stacks, answers or consumers
+  int owner;     // the methods' frame, the saved stacks, or the table
   int cursors;   // in `Graph.ints`; a method order of its own follows them
   bool resume;   // the cursors describe a match
   bool may_bind; // the node has an open variable
@@ -28,7 +29,7 @@ typedef struct {
   bool fruitful; // something has matched
 } Expansion;
 
-typedef enum { MOVE_CHECK, MOVE_APPLY, MOVE_DECOMPOSE, MOVE_RETURN } MoveKind;
+typedef enum { MOVE_CHECK, MOVE_APPLY, MOVE_DECOMPOSE, MOVE_SWITCH, MOVE_FORCED } MoveKind;
 
 // A successor that is not yet in the graph. Its bindings are the joiner's.
 typedef struct {

@@ -4,10 +4,12 @@
 #define SYSTOLE_SEARCH_EXPAND_PLAN_TRIE_H
 
 #include "ir/model.h"
+#include "plan/plan.h"
 
 // A place is NONE once the actions have left the trie. A zeroed trie is empty.
 typedef struct {
-  Interner edges; // (place, action's name, objects), leading to the place that is its id plus one
+  Interner names; // the original ones, so that it serves any model that passes have made
+  Interner edges; // (place, action, objects), leading to the place that is its id plus one
   Interner ends;  // the places where a plan ends
 } PlanTrie;
 
@@ -15,14 +17,11 @@ static inline int plan_trie_start(const PlanTrie *trie) {
   return trie->ends.keys.count > 0 ? 0 : NONE;
 }
 
-// The place after an action with the given arguments. `extend` adds it if need be.
-int plan_trie_follow(const PlanTrie *trie, int place, const Action *action, const int *args);
-int plan_trie_extend(Arena *arena, PlanTrie *trie, int place, const Action *action,
-                     const int *args);
+void plan_trie_add(Arena *arena, PlanTrie *trie, const Plan *plan);
 
-static inline void plan_trie_end(Arena *arena, PlanTrie *trie, int place) {
-  interner_add_ints(arena, &trie->ends, &place, 1);
-}
+// The place after an action with the given arguments.
+int plan_trie_follow(const PlanTrie *trie, int place, const Model *model, const Action *action,
+                     const int *args);
 
 static inline bool plan_trie_ends_at(const PlanTrie *trie, int place) {
   return interner_find_ints(&trie->ends, &place, 1) != NONE;

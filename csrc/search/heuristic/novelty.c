@@ -25,6 +25,8 @@ static void list_news(Engine *engine, Novelty *novelty, const Node *node, int si
   key[1] = (int)fmin(distance_in_steps(engine, node), INT_MAX);
   Hash group = hash_ints((Hash){0, 0}, key, 2);
   int size = op_spell_call(node->op, engine_bindings(engine, node), key);
+  if (node->op->kind != OP_CALL)
+    key[0] = node->op->id;
   novelty->news.count = 0;
   PUSH(engine->arena, novelty->news, hash_ints(group, key, size));
   const History *history = &engine->history;
@@ -41,7 +43,7 @@ static int list_gains(Engine *engine, const Novelty *novelty, int *gains) {
   int count = 0;
   EACH (const int, predicate, novelty->fluents) {
     const Bucket *all = &engine->state.relations[*predicate].all;
-    int first = engine->request->model->predicates.items[*predicate].fact_count;
+    int first = engine->model->predicates.items[*predicate].fact_count;
     for (int at = bucket_next(all, first); at != NONE; at = bucket_next(all, at + 1)) {
       if (count == TUNE_MAX_GAINED)
         return 0;
@@ -70,7 +72,7 @@ int novelty_width(Engine *engine, Novelty *novelty, const Node *node, int since)
 
 Novelty *novelty_new(Engine *engine) {
   Novelty *novelty = NEW(engine->arena, Novelty, 1);
-  for (int predicate = 0; predicate < engine->request->model->predicates.count; predicate++)
+  for (int predicate = 0; predicate < engine->model->predicates.count; predicate++)
     if (!bitset_has(engine->program.rigid, predicate))
       PUSH(engine->arena, novelty->fluents, predicate);
   return novelty;

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "search/expand/actions.h"
+
 // The piece whose rules are being made, and the part of the program that is being matched.
 typedef struct {
   Relaxation *relaxation;
@@ -105,10 +107,15 @@ static void add_effect(void *context) {
 static void add_match(void *context) {
   Site *site = context;
   Relaxation *relaxation = site->relaxation;
+  double cost =
+      site->op ? actions_least_cost(relaxation->engine, site->op, relaxation->joiner.bindings) : 0;
+  if (isnan(cost))
+    return;
   relaxation->body.count = 0;
   extend_body(relaxation, site->query);
   int next = relaxation_piece(relaxation, site->next, relaxation->joiner.bindings);
   link_pieces(relaxation, site->piece, next, !site->op || site->op->kind == OP_ACTION);
+  LAST(relaxation->rules).cost = cost;
   if (!site->op || site->op->changes.count == 0)
     return;
   site->applied = add_proposition(relaxation);
@@ -133,6 +140,19 @@ static void explore_call(Relaxation *relaxation, int piece, int task, const Valu
   }
 }
 
+static void explore_fork(Relaxation *relaxation, int piece, const Op *op) {
+  const Value *bindings = relaxation->joiner.bindings;
+  EACH (const Branch, branch, op->branches)
+    add_rule(relaxation,
+             relaxation_piece(relaxation, branch->routine->ops.items, bindings) + STARTED,
+             piece + STARTED, false);
+  EACH (const Branch, branch, op->branches) {
+    int finished = relaxation_piece(relaxation, branch->routine->ops.items, bindings) + FINISHED;
+    PUSH(relaxation->engine->arena, relaxation->body, finished);
+  }
+  link_pieces(relaxation, piece, relaxation_piece(relaxation, op + 1, bindings), false);
+}
+
 static void explore_rest(Relaxation *relaxation, int piece, const int *key) {
   Engine *engine = relaxation->engine;
   Value *bindings = relaxation->joiner.bindings;
@@ -145,6 +165,8 @@ static void explore_rest(Relaxation *relaxation, int piece, const int *key) {
     add_rule(relaxation, call + STARTED, piece + STARTED, false);
     PUSH(engine->arena, relaxation->body, call + FINISHED);
     link_pieces(relaxation, piece, relaxation_piece(relaxation, op + 1, bindings), false);
+  } else if (op->kind == OP_FORK) {
+    explore_fork(relaxation, piece, op);
   } else {
     Site site = {relaxation, piece, &op->query, op, .next = op + 1};
     join_each(&relaxation->joiner, &op->query, add_match, &site);
@@ -168,6 +190,7 @@ static void explore_next(Relaxation *relaxation) {
 static void throw_rules_away(Relaxation *relaxation) {
   relaxation->explored = relaxation->rules.count = relaxation->premises.count = 0;
   relaxation->axioms.count = 0;
+  relaxation->generation++;
   relaxation->found_facts = false;
   EACH (Ints, readers, relaxation->readers)
     readers->count = 0;

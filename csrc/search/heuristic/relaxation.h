@@ -9,6 +9,7 @@
 typedef struct {
   int head;
   int first, count; // of its premises, in `Relaxation.premises`
+  double cost;      // of the action by which it finishes a piece, at least
   bool is_step;     // it stands for an action or a decomposition
 } Rule;
 
@@ -28,6 +29,7 @@ typedef struct {
   Ints pieces;       // their first propositions
   int explored;      // how many pieces have their rules
   bool found_facts;  // since the rules were last thrown away
+  int generation;    // how often they were
   VEC(Ints) readers; // by proposition: the rules that have it as a premise
   VEC(RelaxedLiteral) literals;
   Ints literal_propositions; // by fact and sign, or NONE

@@ -2,30 +2,27 @@
 
 #include <math.h>
 
+#include "search/expand/remaining.h"
 #include "search/heuristic/relaxation.h"
 
 enum { UNREACHED = -1, GIVEN = -2, COUNTED = -3 }; // in place of a supporting rule
 
 struct RelaxedPlan {
   Relaxation *relaxation;
+  Rests rests;
   Ints stack;      // the pieces of the node in hand
   Ints supporters; // by proposition: the first rule to derive it
   Ints missing;    // by rule: how many premises are not yet derived
   Ints queue;
 };
 
-// A table's frame has no caller, so its first consumer stands in for all.
 static void list_stack(Engine *engine, RelaxedPlan *plan, const Node *node) {
+  remaining_list(engine, engine->arena, node, &plan->rests);
   plan->stack.count = 0;
-  for (const Op *op = node->op;; op = node->op + 1) {
-    int piece = relaxation_piece(plan->relaxation, op, engine_bindings(engine, node));
+  EACH (const Rest, rest, plan->rests) {
+    int piece =
+        relaxation_piece(plan->relaxation, rest->op, engine->graph.ints.items + rest->bindings);
     PUSH(engine->arena, plan->stack, piece);
-    const Frame *frame = engine_frame(engine, node);
-    int caller =
-        frame->table == NONE ? frame->caller : engine->graph.tables.items[frame->table].start;
-    if (caller == NONE)
-      return;
-    node = engine_node(engine, caller);
   }
 }
 

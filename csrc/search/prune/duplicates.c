@@ -7,12 +7,12 @@ bool duplicates_admit(Engine *engine, const Node *node, Hash key) {
   bool added;
   int *index = hash_map_enter(engine->arena, &graph->seen, key, &added);
   meter_charge(&engine->meter, 8);
-  if (isfinite(engine->request->bound)) {
+  if (isfinite(engine->request->bound) || engine->policy.optimal) {
     if (added) {
       *index = graph->seen_costs.count;
       PUSH(engine->arena, graph->seen_costs, INFINITY);
     }
-    double cost = node->cost - engine_frame(engine, node)->start;
+    double cost = engine_spent(engine, node);
     added = is_cheaper(cost, graph->seen_costs.items[*index]);
     if (added)
       graph->seen_costs.items[*index] = cost;

@@ -46,14 +46,36 @@ Lookahead *lookahead_new(Engine *engine, bool with_landmarks) {
   return lookahead;
 }
 
-int lookahead_after_call(Engine *engine, const Node *node) {
+// The number of the set of what a routine from `op` on, and the tasks below it, may achieve.
+static int reach_of_stack(Engine *engine, const Op *op, int frame, int bindings) {
   Lookahead *lookahead = engine->lookahead;
-  int below = engine_frame(engine, node)->reach;
+  int below = engine->graph.frames.items[frame].reach;
   if (below == ALL_TARGETS)
     return below;
-  const Word *rest = reach_from(lookahead->reach, node->op + 1, engine_bindings(engine, node));
+  const Word *rest = reach_from(lookahead->reach, op, engine->graph.ints.items + bindings);
   bool grew = bitset_unite(load_scratch(lookahead, below), rest, lookahead->size);
   return grew ? store_scratch(engine, lookahead) : below;
+}
+
+int lookahead_after_call(Engine *engine, const Node *node) {
+  return reach_of_stack(engine, node->op + 1, node->frame, node->bindings);
+}
+
+static int reach_of_other_stacks(Engine *engine, StackSet *set) {
+  Lookahead *lookahead = engine->lookahead;
+  if (set->reach != NONE)
+    return set->reach;
+  Stack *stacks = engine_stack(engine, set, 0);
+  for (int i = 0; i < set->count; i++)
+    if (i != set->running && stacks[i].reach == NONE)
+      stacks[i].reach =
+          reach_of_stack(engine, stack_rest(&stacks[i]), stacks[i].frame, stacks[i].bindings);
+  Word *all = load_scratch(lookahead, NO_TARGETS);
+  for (int i = 0; i < set->count; i++)
+    if (i != set->running)
+      bitset_unite(all, set_of(lookahead, stacks[i].reach), lookahead->size);
+  meter_charge(&engine->meter, set->count);
+  return set->reach = store_scratch(engine, lookahead);
 }
 
 int lookahead_pending_in_both(Engine *engine, int pending, int other) {
@@ -68,7 +90,7 @@ static Word owed(const Lookahead *lookahead, const Word *pending, int index) {
   return lookahead->targets.unmet[index] & (lookahead->goals[index] | pending[index]);
 }
 
-bool lookahead_admits(Engine *engine, Node *node, const Value *bindings) {
+void lookahead_update_pending(Engine *engine, Node *node) {
   Lookahead *lookahead = engine->lookahead;
   const Word *unmet = lookahead->targets.unmet;
   if (lookahead->targets.goal_count < lookahead->size &&
@@ -76,13 +98,20 @@ bool lookahead_admits(Engine *engine, Node *node, const Value *bindings) {
     bitset_intersect(load_scratch(lookahead, node->pending), unmet, lookahead->size);
     node->pending = store_scratch(engine, lookahead);
   }
+}
+
+bool lookahead_admits(Engine *engine, Node *node, const Value *bindings) {
+  Lookahead *lookahead = engine->lookahead;
+  lookahead_update_pending(engine, node);
   if (engine_skips_checks(engine, node))
     return true;
+  StackSet *set = engine_stacks(engine, node);
+  const Word *others = set_of(lookahead, set ? reach_of_other_stacks(engine, set) : NO_TARGETS);
   const Word *pending = set_of(lookahead, node->pending);
   const Word *below = set_of(lookahead, engine_frame(engine, node)->reach);
   const Word *rest = NULL;
   for (int i = 0; i < bitset_words(lookahead->size); i++) {
-    Word missing = owed(lookahead, pending, i) & ~below[i];
+    Word missing = owed(lookahead, pending, i) & ~below[i] & ~others[i];
     if (missing && !rest)
       rest = reach_from(lookahead->reach, node->op, bindings);
     if (missing && (missing & ~rest[i]))
@@ -94,7 +123,8 @@ bool lookahead_admits(Engine *engine, Node *node, const Value *bindings) {
 int lookahead_debt(const Engine *engine, const Node *node) {
   const Lookahead *lookahead = engine->lookahead;
   int debt = 0;
+  int pending = node->pending == NONE ? NO_TARGETS : node->pending;
   for (int i = 0; lookahead && i < bitset_words(lookahead->size); i++)
-    debt += word_count(owed(lookahead, set_of(lookahead, node->pending), i));
+    debt += word_count(owed(lookahead, set_of(lookahead, pending), i));
   return debt;
 }

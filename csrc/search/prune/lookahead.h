@@ -17,7 +17,10 @@ int lookahead_after_call(Engine *engine, const Node *node);
 // The landmarks that neither of two paths has passed.
 int lookahead_pending_in_both(Engine *engine, int pending, int other);
 
-// Brings the node's `pending` up to date, and tells whether all that is owed may yet be achieved.
+// Takes the landmarks that hold out of the node's `pending`. The state must be the node's.
+void lookahead_update_pending(Engine *engine, Node *node);
+
+// Does that, and tells whether all that is owed may yet be achieved.
 // The state must be the node's.
 bool lookahead_admits(Engine *engine, Node *node, const Value *bindings);
 

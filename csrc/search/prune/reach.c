@@ -99,6 +99,8 @@ static void explore_rest(Reach *reach, int piece, const int *key) {
     note_change(reach, set_of(reach, piece), op->routine, change);
   if (op->kind == OP_CALL)
     add_edge(reach, piece, add_piece(reach, op_spell_call(op, bindings, reach->engine->key)));
+  EACH (const Branch, branch, op->branches)
+    add_edge(reach, piece, piece_of_rest(reach, branch->routine->ops.items, bindings));
   add_edge(reach, piece, piece_of_rest(reach, op + 1, bindings));
 }
 

@@ -69,9 +69,9 @@ Reservations *reservations_new(Engine *engine, bool will_guess) {
   reservations_guess(reservations, NULL);
   reservations->needs = NEW(arena, int, program->op_count);
   reservations->spoils = NEW(arena, int, program->op_count);
-  bool reserves = list_uses(arena, reservations, &program->root, will_guess);
-  for (int i = 0; i < program->model->methods.count; i++)
-    reserves |= list_uses(arena, reservations, &program->routines[i], will_guess);
+  bool reserves = false;
+  EACH (Routine *const, routine, program->all)
+    reserves |= list_uses(arena, reservations, *routine, will_guess);
   return reserves ? reservations : NULL;
 }
 

@@ -1,7 +1,7 @@
 #include "search/prune/successors.h"
 
-#include <math.h>
-
+#include "search/expand/stacks.h"
+#include "search/expand/view.h"
 #include "search/prune/duplicates.h"
 #include "search/prune/lookahead.h"
 #include "search/prune/reservations.h"
@@ -24,14 +24,6 @@ void successors_forget(Engine *engine) {
   tabling_forget(engine);
 }
 
-static void observe(Engine *engine, SearchEvent event, const Node *node, const Value *bindings) {
-  const SearchHooks *hooks = &engine->request->hooks;
-  if (hooks->observe) {
-    SearchNode view = engine_view(engine, node, bindings);
-    hooks->observe(hooks->context, event, &view);
-  }
-}
-
 // Whether the call is cut off in a way that may lose plans.
 static bool is_cut(Engine *engine, const Node *node) {
   const SearchHooks *hooks = &engine->request->hooks;
@@ -39,7 +31,7 @@ static bool is_cut(Engine *engine, const Node *node) {
   if (engine->policy.guards_only && node->depth >= engine->request->options.depth_limit)
     return true;
   if (hooks->prune) {
-    SearchNode view = engine_view(engine, node, bindings);
+    SearchNode view = view_of(engine, node);
     if (hooks->prune(hooks->context, &view))
       return true;
   }
@@ -60,21 +52,23 @@ static void order_methods(Engine *engine, Expansion *expansion) {
   if (engine->policy.order == ORDER_RANDOM)
     random_shuffle(&random, methods, count);
   if (hooks->order) {
-    SearchNode view = engine_view(engine, node, engine_bindings(engine, node));
+    SearchNode view = view_of(engine, node);
     expansion->end = hooks->order(hooks->context, &view, methods, count);
     engine->cut_off |= expansion->end < count;
   }
 }
 
+void successors_describe_frame(Engine *engine, Frame *frame) {
+  const Node *caller = engine_node(engine, frame->caller);
+  frame->reach = engine->lookahead ? lookahead_after_call(engine, caller) : NO_TARGETS;
+  frame->reserved = engine->reservations ? reservations_during_call(engine, caller) : NONE;
+}
+
 static void begin_in_place(Engine *engine, Expansion *expansion, const Call *call) {
-  int number = call_frame(engine, expansion->node, call);
-  if (!call->is_tail) {
-    const Node *node = engine_node(engine, expansion->node);
-    Frame *frame = &engine->graph.frames.items[number];
-    frame->reach = engine->lookahead ? lookahead_after_call(engine, node) : NO_TARGETS;
-    frame->reserved = engine->reservations ? reservations_during_call(engine, node) : NONE;
-  }
-  moves_begin_methods(engine, expansion, number);
+  int frame = call_frame(engine, expansion->node, call);
+  if (!call->is_tail)
+    successors_describe_frame(engine, &engine->graph.frames.items[frame]);
+  moves_begin_methods(engine, expansion, frame);
 }
 
 static void begin_call(Engine *engine, Expansion *expansion) {
@@ -90,14 +84,18 @@ static void begin_call(Engine *engine, Expansion *expansion) {
   bool guards_only = engine->policy.guards_only;
   // Tail calls leave the stack as it is, so being seen ends their cycles. But a guard may be the
   // only one on a cycle whose other calls do grow the stack.
-  bool may_table =
-      guards_only ? !call.is_tail || procedure->grows_stack : !call.is_tail && procedure->recursive;
+  bool grows = !call.is_tail || node->frame == BRANCH_FRAME;
+  bool may_table = guards_only ? grows || procedure->grows_stack : grows && procedure->recursive;
+  may_table &=
+      !engine->policy.optimal && (node->stacks == NONE || engine_stacks(engine, node)->alone);
   bool guarded = !guards_only || op->step->guard == GUARD_TABLE;
   bool tabled = false;
   if (guarded && (may_table || guards_only || !engine_skips_checks(engine, node))) {
     Hash key =
         fingerprint_call(engine, fingerprint_state(engine, node), op, bindings, call.returns);
-    if (!duplicates_admit(engine, node, hash_xor(key, call.below)))
+    if (!duplicates_admit(engine, node,
+                          node->stacks == NONE ? hash_xor(key, call.below)
+                                               : fingerprint_node(engine, node)))
       return;
     tabled = may_table && tabling_begin_call(engine, expansion, key, &call);
   }
@@ -108,9 +106,11 @@ static void begin_call(Engine *engine, Expansion *expansion) {
 }
 
 // Only a step that may branch is worth the look-up.
-static bool repeats_a_match(Engine *engine, const Node *node) {
+static bool is_repeat(Engine *engine, const Node *node) {
   if (engine->policy.guards_only)
     return false;
+  if (node->stacks != NONE)
+    return !duplicates_admit(engine, node, fingerprint_node(engine, node));
   Hash rest =
       fingerprint_rest(engine, node->op, engine_frame(engine, node), engine_bindings(engine, node));
   return !duplicates_admit(engine, node, hash_xor(rest, fingerprint_state(engine, node)));
@@ -119,25 +119,18 @@ static bool repeats_a_match(Engine *engine, const Node *node) {
 static void begin(Engine *engine, Expansion *expansion) {
   const Node *node = engine_node(engine, expansion->node);
   expansion->phase = PHASE_DONE;
-  if (node->op->kind == OP_CALL) {
+  if (node->op->kind == OP_CALL && !stacks_offer_choice(engine, node)) {
     begin_call(engine, expansion);
   } else if (node->op->kind == OP_RETURN && engine_frame(engine, node)->table != NONE) {
     tabling_begin_answer(engine, expansion);
-  } else if (node->op->kind == OP_RETURN && node->frame == ROOT_FRAME) {
+  } else if (engine_is_goal(node)) {
     if (!plan_trie_ends_at(&engine->request->avoided, node->prefix))
       engine->solution = expansion->node;
   } else {
     moves_begin(engine, expansion);
-    if (expansion->may_bind && repeats_a_match(engine, node))
+    if ((expansion->may_bind || expansion->phase == PHASE_STACKS) && is_repeat(engine, node))
       expansion->phase = PHASE_DONE;
   }
-}
-
-static bool exceeds_bound(const Engine *engine, const Node *node) {
-  const Frame *frame = engine_frame(engine, node);
-  double bound = engine->request->bound;
-  return bound < INFINITY &&
-         !is_cheaper(node->cost - frame->start + node->op->rest.cost + frame->rest.cost, bound);
 }
 
 static bool misses_targets(Engine *engine, Move *move) {
@@ -158,11 +151,9 @@ static bool breaks_reservations(Engine *engine, const Move *move) {
 static int admit(Engine *engine, Move *move) {
   if (move->kind == MOVE_APPLY && breaks_reservations(engine, move))
     return NONE;
-  if (move->kind == MOVE_APPLY || move->kind == MOVE_DECOMPOSE)
-    observe(engine, move->kind == MOVE_APPLY ? EVENT_APPLY : EVENT_DECOMPOSE, &move->node,
-            engine->joiner.bindings);
+  view_show_move(engine, move);
   move_take(engine, move);
-  if (exceeds_bound(engine, &move->node) || misses_targets(engine, move) ||
+  if (engine_exceeds_bound(engine, &move->node) || misses_targets(engine, move) ||
       breaks_reservations(engine, move))
     return NONE;
   return move_add(engine, move);
@@ -179,11 +170,7 @@ static bool next_move(Engine *engine, Expansion *expansion, Move *move) {
     return tabling_next(engine, expansion, move);
   if (moves_next(engine, expansion, move))
     return true;
-  if (!expansion->fruitful) {
-    const Node *node = engine_node(engine, expansion->node);
-    engine->counters.dead_ends++;
-    observe(engine, EVENT_FAIL, node, engine_bindings(engine, node));
-  }
+  view_end_expansion(engine, expansion);
   return false;
 }
 

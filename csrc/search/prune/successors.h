@@ -11,6 +11,9 @@ int successors_start(Engine *engine);
 // The next successor, or NONE. Expanding the root's return sets `engine->solution`.
 int successors_next(Engine *engine, Expansion *expansion);
 
+// Notes in a new frame what the pruning needs to know of it. The state must be that of its caller.
+void successors_describe_frame(Engine *engine, Frame *frame);
+
 // Lets everything be searched again.
 void successors_forget(Engine *engine);
 

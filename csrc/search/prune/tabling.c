@@ -19,7 +19,9 @@ bool tabling_is_first(Engine *engine, Hash key) {
 }
 
 static int add_table_frame(Engine *engine, int table, const Node *node, Hash key, bool returns) {
-  double steps = engine_frame(engine, node)->rest.steps + node->op[1].rest.steps;
+  const StackSet *set = engine_stacks(engine, node);
+  double steps =
+      engine_frame(engine, node)->rest.steps + node->op[1].rest.steps + (set ? set->rest.steps : 0);
   PUSH(engine->arena, engine->graph.frames,
        (Frame){.below = hash_ints(key, &table, 1),
                .caller = NONE,
@@ -93,12 +95,14 @@ bool tabling_next(Engine *engine, Expansion *expansion, Move *move) {
   Node node = call_return(engine, consumer, answer);
   node.previous = consumer;
   node.answer = answer;
+  node.stacks = call->stacks;
+  node.may_switch = call->stacks != NONE;
   if (engine->lookahead)
     node.pending = lookahead_pending_in_both(engine, call->pending, end->pending);
   node.depth += call->depth - start->depth;
   node.length += call->length - start->length;
   node.cost = call->cost + (end->cost - start->cost);
-  *move = (Move){MOVE_RETURN, node, engine_frame(engine, end)->returns};
+  *move = (Move){MOVE_FORCED, node, engine_frame(engine, end)->returns};
   engine_visit(engine, &node);
   return true;
 }

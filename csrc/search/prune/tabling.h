@@ -3,6 +3,7 @@
 // The first time that a task is called, it is decomposed as usual, so that look-ahead knows the
 // remaining tasks. If the same task, arguments and state come again, a table solves them once more,
 // and hands each way that they can end to all later callers. So stacks are finite.
+// A call that other stacks may interleave with has no such ends, and is never tabled.
 #ifndef SYSTOLE_SEARCH_PRUNE_TABLING_H
 #define SYSTOLE_SEARCH_PRUNE_TABLING_H
 

@@ -35,10 +35,13 @@ static void list_ground_literals(Engine *engine, const Query *query, TargetList 
 }
 
 static void list_achievers(Arena *arena, const Routine *routine, Achievers *achievers) {
-  EACH (const Op, op, routine->ops)
+  EACH (const Op, op, routine->ops) {
     EACH (const Change, change, op->changes)
       PUSH(arena, achievers[signed_index(change->predicate, change->positive)],
            (Achiever){op, change});
+    EACH (const Branch, branch, op->branches)
+      list_achievers(arena, branch->routine, achievers);
+  }
 }
 
 // Lists what the achiever's routine has tested by the time that it achieves the fact, if it can.
@@ -116,7 +119,7 @@ Targets targets_find(Engine *engine, bool with_landmarks) {
                      .unmet = bitset_new(engine->arena, TUNE_MAX_TARGETS)};
   engine->state.watched = targets.unmet;
   TargetList goal = {0};
-  list_ground_literals(engine, &program->root.ops.items[program->root.ops.count - 2].query, &goal);
+  list_ground_literals(engine, program_goal(program), &goal);
   EACH (const Target, literal, goal)
     add_target(engine, &targets, *literal);
   targets.goal_count = targets.all.count;

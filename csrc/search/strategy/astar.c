@@ -24,3 +24,14 @@ static Rank rank_by_least_cost(Engine *engine, void *data, const Node *node, con
 void *astar_start(Engine *engine, int root) {
   return best_first_start(engine, root, rank_by_least_cost, NULL);
 }
+
+static Rank rank_by_steps(Engine *engine, void *data, const Node *node, const Parent *parent) {
+  (void)data;
+  (void)parent;
+  double left = distance_in_steps(engine, node);
+  return (Rank){node->depth + node->length + TUNE_FAIR_WEIGHT * left, left};
+}
+
+void *fair_astar_start(Engine *engine, int root) {
+  return best_first_start(engine, root, rank_by_steps, NULL);
+}

@@ -1,14 +1,10 @@
-// Best-first search over the nodes at which a compound task comes next. The steps between two such
-// nodes are taken depth-first.
+// Best-first search over the nodes at which a compound task comes next, or a choice among
+// stacks. The steps between two such nodes are taken depth-first.
 #ifndef SYSTOLE_SEARCH_STRATEGY_BEST_FIRST_H
 #define SYSTOLE_SEARCH_STRATEGY_BEST_FIRST_H
 
 #include "search/strategy/strategy.h"
-
-// The least comes first. Among equals, the oldest does.
-typedef struct {
-  double first, second;
-} Rank;
+#include "support/queue.h"
 
 // The node that the search took up.
 typedef struct {

@@ -56,15 +56,3 @@ Progress greedy_relaxed_advance(Engine *engine, void *data, int64_t until) {
     return PROGRESS_PAUSED;
   return best_first_advance(engine, search->best_first, until);
 }
-
-static Rank rank_by_hook(Engine *engine, void *data, const Node *node, const Parent *parent) {
-  (void)data;
-  (void)parent;
-  const SearchHooks *hooks = &engine->request->hooks;
-  SearchNode view = engine_view(engine, node, engine_bindings(engine, node));
-  return (Rank){hooks->heuristic(hooks->context, &view), 0};
-}
-
-void *greedy_hook_start(Engine *engine, int root) {
-  return best_first_start(engine, root, rank_by_hook, NULL);
-}

@@ -12,7 +12,4 @@ void *greedy_novelty_start(Engine *engine, int root);
 void *greedy_relaxed_start(Engine *engine, int root);
 Progress greedy_relaxed_advance(Engine *engine, void *data, int64_t until);
 
-// By the `heuristic` hook.
-void *greedy_hook_start(Engine *engine, int root);
-
 #endif

@@ -1,5 +1,7 @@
 #include "search/strategy/lane.h"
 
+#include "search/expand/replay.h"
+
 static void *resize(Allocator *self, void *block, size_t old_size, size_t new_size) {
   Budget *budget = ((Lane *)self)->budget;
   size_t growth = new_size - old_size; // wraps around for a loss
@@ -13,15 +15,23 @@ static void *resize(Allocator *self, void *block, size_t old_size, size_t new_si
 
 static _Noreturn void leave(Lane *lane, LaneStatus status) {
   lane->status = status;
-  longjmp(lane->escape, 1);
+  lane->engine.meter.next_poll = 0; // a job that this one is part of ends too
+  longjmp(*lane->escape, 1);
 }
 
 static void fail(Allocator *self) {
   leave((Lane *)self, LANE_OUT_OF_MEMORY);
 }
 
+static bool was_left(const Lane *lane) {
+  return lane->status == LANE_STOPPED || lane->status == LANE_OUT_OF_MEMORY ||
+         lane->status == LANE_STALLED;
+}
+
 static void poll(Meter *meter) {
-  Lane *lane = (Lane *)((Engine *)meter)->arena->allocator;
+  Lane *lane = lane_of((Engine *)meter);
+  if (was_left(lane))
+    leave(lane, lane->status);
   if (lane->budget->poll)
     lane->budget->poll(lane->budget);
   if (atomic_load(&lane->budget->stopped))
@@ -31,29 +41,45 @@ static void poll(Meter *meter) {
     leave(lane, LANE_STALLED);
 }
 
-void lane_init(Lane *lane, Budget *budget, const Request *request, const Strategy *strategy) {
+void lane_init(Lane *lane, Budget *budget, const Request *request, const Model *model,
+               const Strategy *strategy) {
   *lane = (Lane){.allocator = {resize, fail}, .budget = budget, .request = request};
+  lane->model = model;
   lane->strategy = strategy;
+  lane->turns_taken = NONE;
   lane->arena.allocator = &lane->allocator;
 }
 
 bool lane_protect(Lane *lane, void (*job)(Lane *lane, void *context), void *context) {
-  if (setjmp(lane->escape))
+  if (was_left(lane))
     return false;
-  job(lane, context);
-  return true;
+  jmp_buf escape;
+  jmp_buf *outer = lane->escape;
+  lane->escape = &escape;
+  if (!setjmp(escape))
+    job(lane, context);
+  lane->escape = outer;
+  return !was_left(lane);
 }
 
-static void begin(Lane *lane) {
+SearchOutcome lane_try(Lane *lane, void (*job)(Lane *lane, void *context), void *context) {
+  if (lane_protect(lane, job, context))
+    return SEARCH_FOUND;
+  return lane->status == LANE_STOPPED ? SEARCH_STOPPED : SEARCH_OUT_OF_MEMORY;
+}
+
+void lane_start_engine(Lane *lane) {
   Engine *engine = &lane->engine;
   *engine = (Engine){.meter = {.next_poll = TUNE_WORK_BETWEEN_POLLS, .poll = poll},
                      .request = lane->request,
+                     .model = lane->model,
+                     .name = lane->strategy->name,
                      .policy = lane->strategy->policy,
                      .arena = &lane->arena,
                      .counters = engine->counters,
                      .random = random_scramble(lane->request->options.seed)};
   engine_init(engine);
-  lane->data = lane->strategy->start(engine, successors_start(engine));
+  lane->status = LANE_PAUSED;
 }
 
 // A lane that has hardly ever had to back up is most likely on its way through a long plan.
@@ -63,28 +89,83 @@ static int extra_turns(const Lane *lane) {
   return cruising ? lane->strategy->cruising_turns : lane->strategy->extra_turns;
 }
 
-static void take_turn(Lane *lane, void *context) {
-  Engine *engine = &lane->engine;
-  if (lane->status == LANE_IDLE)
-    begin(lane);
-  int64_t start = engine->meter.work;
-  Progress progress = PROGRESS_PAUSED;
-  for (int turn = 0; progress == PROGRESS_PAUSED && turn <= extra_turns(lane); turn++) {
-    lane->granted += *(int64_t *)context;
-    progress = lane->strategy->advance(engine, lane->data, lane->granted);
+// Tells whether the lane has work left in this round.
+static bool grant_turn(Lane *lane) {
+  while (lane->engine.meter.work >= lane->granted) {
+    if (lane->turns_taken > extra_turns(lane)) {
+      lane->turns_taken = NONE;
+      return false;
+    }
+    lane->turns_taken++;
+    lane->granted += lane->turn;
   }
-  engine->counters.work += engine->meter.work - start;
-  lane->status = progress == PROGRESS_PAUSED   ? LANE_PAUSED
-                 : progress == PROGRESS_SOLVED ? LANE_SOLVED
-                                               : LANE_EXHAUSTED;
+  return true;
 }
 
-void lane_take_turn(Lane *lane, int64_t work) {
-  lane_protect(lane, take_turn, &work);
+static void run(Lane *lane, void *context) {
+  Meter *meter = &lane->engine.meter;
+  int64_t slice = *(int64_t *)context;
+  if (lane->status == LANE_IDLE) {
+    lane_start_engine(lane);
+    lane->data = lane->strategy->start(&lane->engine, successors_start(&lane->engine));
+  }
+  int64_t end = slice > INT64_MAX - meter->work ? INT64_MAX : meter->work + slice;
+  while (lane->status == LANE_PAUSED && grant_turn(lane) && meter->work < end) {
+    Progress progress = lane->strategy->advance(&lane->engine, lane->data,
+                                                end < lane->granted ? end : lane->granted);
+    if (progress != PROGRESS_PAUSED && !was_left(lane))
+      lane->status = progress == PROGRESS_SOLVED ? LANE_SOLVED : LANE_EXHAUSTED;
+  }
+}
+
+void lane_begin_round(Lane *lane, int64_t work) {
+  lane->turn = work;
+  lane->turns_taken = 0;
+}
+
+int64_t lane_run(Lane *lane, int64_t slice) {
+  int64_t before = lane->engine.meter.work;
+  lane_protect(lane, run, &slice);
+  return lane->engine.meter.work - before;
+}
+
+typedef struct {
+  Arena scratch;
+  int node;
+  Plan *plan;
+  bool is_tree;
+} Harvest;
+
+static void harvest(Lane *lane, void *context) {
+  Harvest *job = context;
+  job->is_tree = replay_path(&lane->engine, &job->scratch, job->node, job->plan);
+}
+
+SearchOutcome lane_make_plan(Lane *lane, int node, Plan *plan) {
+  // The plan grows on the lane's account, so that a lack of memory comes back here.
+  Harvest job = {.scratch.allocator = &lane->allocator, .node = node, .plan = plan};
+  plan->arena.allocator = &lane->allocator;
+  SearchOutcome outcome = lane_try(lane, harvest, &job);
+  arena_release(&job.scratch);
+  plan->arena.allocator = lane->budget->allocator;
+  atomic_fetch_sub(&lane->budget->memory_used, plan->arena.size);
+  if (outcome == SEARCH_FOUND && job.is_tree)
+    return SEARCH_FOUND;
+  arena_release(&plan->arena);
+  *plan = (Plan){.arena = plan->arena};
+  return outcome == SEARCH_FOUND ? SEARCH_BROKEN_MARKS : outcome;
+}
+
+SearchCounters lane_counters(const Lane *lane) {
+  SearchCounters counters = lane->engine.counters;
+  counters.work += lane->engine.meter.work;
+  return counters;
 }
 
 void lane_clear(Lane *lane) {
   arena_release(&lane->arena);
-  lane->granted = 0;
+  lane->engine.counters = lane_counters(lane);
+  lane->engine.meter.work = lane->granted = 0;
+  lane->turns_taken = NONE;
   lane->status = LANE_IDLE;
 }

@@ -1,51 +1,60 @@
 #include "search/strategy/portfolio.h"
 
-#include <math.h>
-
 #include "search/strategy/astar.h"
 #include "search/strategy/depth_first.h"
 #include "search/strategy/greedy.h"
+#include "search/strategy/guided.h"
 #include "search/strategy/restarts.h"
 
 static const Strategy tfd = {
-    .start = depth_first_start, .advance = depth_first_advance, .policy = {.guards_only = true}};
-static const Strategy written_order = {.start = depth_first_start, .advance = depth_first_advance};
-static const Strategy hooked_best_first = {.start = greedy_hook_start,
-                                           .advance = best_first_advance};
-
-static const Strategy novelty = {.start = greedy_novelty_start,
-                                 .advance = best_first_advance,
-                                 .policy = {.order = ORDER_CHEAPEST, .landmarks = true},
-                                 .opening = TUNE_NOVELTY_OPENING};
-static const Strategy dive = {.start = depth_first_start,
-                              .advance = depth_first_advance,
-                              .policy = {.order = ORDER_CHEAPEST},
+    "tfd", {.guards_only = true}, .start = depth_first_start, .advance = depth_first_advance};
+static const Strategy written_order = {"depth_first", .start = depth_first_start,
+                                       .advance = depth_first_advance};
+static const Strategy guided_greedy = {"greedy", .opening = TUNE_GUIDED_OPENING,
+                                       .start = guided_greedy_start, .advance = best_first_advance};
+static const Strategy guided_astar = {
+    "astar", {.optimal = true}, .start = guided_astar_start, .advance = best_first_advance};
+static const Strategy novelty = {"novelty",
+                                 {.order = ORDER_CHEAPEST, .landmarks = true},
+                                 .opening = TUNE_NOVELTY_OPENING,
+                                 .start = greedy_novelty_start,
+                                 .advance = best_first_advance};
+static const Strategy dive = {"dive",
+                              {.order = ORDER_CHEAPEST},
                               .opening = TUNE_DIVE_OPENING,
                               .extra_turns = TUNE_DIVE_TURNS - 1,
-                              .cruising_turns = TUNE_CRUISING_TURNS - 1};
-static const Strategy restarts = {
-    .start = restarts_start,
-    .advance = restarts_advance,
-    .policy = {.order = ORDER_RANDOM, .guesses = true, .landmarks = true},
-    .incomplete = true};
-static const Strategy relaxed_plan = {.start = greedy_relaxed_start,
-                                      .advance = greedy_relaxed_advance,
+                              .cruising_turns = TUNE_CRUISING_TURNS - 1,
+                              .start = depth_first_start,
+                              .advance = depth_first_advance};
+static const Strategy restarts = {"stages",
+                                  {.order = ORDER_RANDOM, .guesses = true, .landmarks = true},
+                                  .incomplete = true,
+                                  .start = restarts_start,
+                                  .advance = restarts_advance};
+static const Strategy relaxed_plan = {"relaxed_plan",
+                                      {.order = ORDER_CHEAPEST},
                                       .may_stall = true,
-                                      .policy = {.order = ORDER_CHEAPEST}};
-static const Strategy weighted_astar = {.start = weighted_astar_start,
-                                        .advance = best_first_advance,
-                                        .policy = {.order = ORDER_CHEAPEST}};
+                                      .start = greedy_relaxed_start,
+                                      .advance = greedy_relaxed_advance};
+static const Strategy fair = {
+    "fair", {.order = ORDER_CHEAPEST}, .start = fair_astar_start, .advance = best_first_advance};
+static const Strategy weighted_astar = {"weighted_astar",
+                                        {.order = ORDER_CHEAPEST},
+                                        .start = weighted_astar_start,
+                                        .advance = best_first_advance};
 static const Strategy astar = {
-    .start = astar_start, .advance = best_first_advance, .policy = {.order = ORDER_CHEAPEST}};
+    "astar", {.order = ORDER_CHEAPEST}, .start = astar_start, .advance = best_first_advance};
 
-// Hooks get a single lane, so that they see one search and not several.
-static const Strategy *sole_strategy(const Request *request) {
-  if (request->hooks.heuristic)
-    return &hooked_best_first;
-  if (request->options.algorithm == SEARCH_TFD)
-    return &tfd;
-  const SearchHooks *hooks = &request->hooks;
-  return hooks->order || hooks->prune || hooks->observe ? &written_order : NULL;
+typedef struct {
+  const Request *request;
+  const Model *model;
+  Entrant *chosen;
+  int count;
+} Lineup;
+
+static void enter(Lineup *lineup, bool wanted, const Strategy *strategy) {
+  if (wanted)
+    lineup->chosen[lineup->count++] = (Entrant){strategy, lineup->model};
 }
 
 static int64_t fact_count(const Model *model) {
@@ -55,29 +64,49 @@ static int64_t fact_count(const Model *model) {
   return count;
 }
 
-int portfolio_choose(const Request *request, const Strategy **chosen) {
-  const SearchOptions *options = &request->options;
-  chosen[0] = sole_strategy(request);
-  if (chosen[0])
-    return 1;
-  int count = 0;
-  if (isfinite(request->bound)) {
-    chosen[count++] = &astar;
-    chosen[count++] = &weighted_astar;
-  }
+static void enter_auto(Lineup *lineup, bool interleaves) {
+  const SearchOptions *options = &lineup->request->options;
+  int before = lineup->count;
+  enter(lineup, isfinite(lineup->request->bound), &astar);
+  enter(lineup, isfinite(lineup->request->bound), &weighted_astar);
   // On a small problem, a short best-first opening costs little and finds a shorter plan.
-  bool small = fact_count(request->model) <= TUNE_SMALL_STATE;
-  if (options->novelty && small)
-    chosen[count++] = &novelty;
-  if (options->dive)
-    chosen[count++] = &dive;
-  if (options->novelty && !small)
-    chosen[count++] = &novelty;
-  if (options->stages)
-    chosen[count++] = &restarts;
-  if (options->relaxed_plan)
-    chosen[count++] = &relaxed_plan;
-  if (count == 0)
-    chosen[count++] = &written_order;
-  return count;
+  bool small = fact_count(lineup->model) <= TUNE_SMALL_STATE;
+  enter(lineup, options->novelty && small, &novelty);
+  enter(lineup, options->dive, &dive);
+  enter(lineup, options->novelty && !small, &novelty);
+  enter(lineup, options->stages && !interleaves, &restarts);
+  enter(lineup, options->relaxed_plan, &relaxed_plan);
+  enter(lineup, lineup->count == before, &written_order);
+}
+
+static void enter_lanes(Lineup *lineup, const Model *model) {
+  const Request *request = lineup->request;
+  bool interleaves = model_is_partially_ordered(model);
+  bool is_guided = guided_is_asked(request);
+  lineup->model = model;
+  if (is_guided && request->options.guide == GUIDE_ASTAR) {
+    enter(lineup, model == request->model, &guided_astar);
+    return;
+  }
+  enter(lineup, is_guided, &guided_greedy);
+  if (is_guided && request->options.guide == GUIDE_GREEDY)
+    return;
+  if (request->options.algorithm == SEARCH_TFD) {
+    enter(lineup, true, &tfd);
+    return;
+  }
+  // Hooks that steer get the plain order to steer, and see one search.
+  if (!is_guided && (request->hooks.order || request->hooks.prune))
+    enter(lineup, true, &written_order);
+  else
+    enter_auto(lineup, interleaves);
+  enter(lineup, interleaves && request->options.fair, &fair);
+}
+
+int portfolio_choose(const Request *request, Entrant *chosen) {
+  Lineup lineup = {.request = request, .chosen = chosen};
+  if (request->ordered)
+    enter_lanes(&lineup, request->ordered);
+  enter_lanes(&lineup, request->model);
+  return lineup.count;
 }

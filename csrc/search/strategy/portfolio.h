@@ -4,7 +4,12 @@
 
 #include "search/strategy/strategy.h"
 
-// Lists the strategies for a request in the order of their turns, and returns how many there are.
-int portfolio_choose(const Request *request, const Strategy **chosen);
+typedef struct {
+  const Strategy *strategy;
+  const Model *model;
+} Entrant;
+
+// Lists the lanes for a request in the order of their turns, and returns how many there are.
+int portfolio_choose(const Request *request, Entrant *chosen);
 
 #endif

@@ -4,23 +4,28 @@
 
 #include "search/strategy/portfolio.h"
 
+static void add_counters(SearchCounters *total, const Lane *lane) {
+  SearchCounters part = lane_counters(lane);
+  int64_t longest = total->longest_prefix;
+#define X(name, description) total->name += part.name;
+  SEARCH_COUNTERS(X)
+#undef X
+  total->longest_prefix = part.longest_prefix > longest ? part.longest_prefix : longest;
+}
+
 SearchCounters race_counters(const Race *race) {
   SearchCounters total = race->past;
-  for (int i = 0; i < race->lane_count; i++) {
-    const SearchCounters *part = &race->lanes[i].engine.counters;
-    int64_t longest = total.longest_prefix;
-#define X(name, description) total.name += part->name;
-    SEARCH_COUNTERS(X)
-#undef X
-    total.longest_prefix = part->longest_prefix > longest ? part->longest_prefix : longest;
-  }
+  add_counters(&total, race->guest);
+  for (int i = 0; i < race->lane_count; i++)
+    add_counters(&total, &race->lanes[i]);
   return total;
 }
 
 void race_close(Race *race) {
-  race->past = race_counters(race);
-  while (race->lane_count > 0)
-    lane_clear(&race->lanes[--race->lane_count]);
+  for (; race->lane_count > 0; race->lane_count--) {
+    add_counters(&race->past, &race->lanes[race->lane_count - 1]);
+    lane_clear(&race->lanes[race->lane_count - 1]);
+  }
 }
 
 static void poll_beside_threads(Budget *budget) {
@@ -34,6 +39,11 @@ static void poll_alone(Budget *budget) {
   Race *race = (Race *)budget;
   race->latest = race_counters(race);
   poll_beside_threads(budget);
+}
+
+void race_init(Race *race, const Lane *guest) {
+  race->guest = guest;
+  race->budget.poll = poll_alone;
 }
 
 static bool has_finished(const Lane *lane) {
@@ -56,44 +66,33 @@ static void shed_memory(Race *race, Lane *starved) {
   retire(largest);
 }
 
+static bool has_other_model(const Race *race, const Lane *lane) {
+  for (int i = 0; i < race->lane_count; i++)
+    if (race->lanes[i].model != lane->model && race->lanes[i].status != LANE_RETIRED)
+      return true;
+  return false;
+}
+
+static bool has_proof(const Race *race, const Lane *lane) {
+  return lane->model == race->request->model && lane->model->incomplete == NONE &&
+         !lane->engine.cut_off;
+}
+
 // Deals with how a lane's turn went, and tells whether that ends the race.
 static bool review_turn(Race *race, Lane *lane) {
   if (lane->status == LANE_OUT_OF_MEMORY)
     shed_memory(race, lane);
   if (lane->status == LANE_STALLED)
     retire(lane);
-  return has_finished(lane);
-}
-
-static Lane *run_openings(Race *race) {
-  for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
-    if (lane->strategy->opening > 0) {
-      lane_take_turn(lane, lane->strategy->opening);
-      if (review_turn(race, lane))
-        return lane;
-    }
-  return NULL;
-}
-
-static Lane *run_round(Race *race, int64_t work) {
-  Lane *ready[MAX_LANES];
-  int count = 0;
-  for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
-    if (lane->status != LANE_RETIRED)
-      ready[count++] = lane;
-  int jobs = race->request->options.jobs;
-  race->latest = race_counters(race);
-  race->budget.poll = NULL;
-  bool threaded =
-      jobs > 1 && count > 1 && threads_take_turns(ready, count, work, jobs, poll_beside_threads);
-  race->budget.poll = poll_alone;
-  for (int i = 0; i < count; i++) {
-    if (!threaded && ready[i]->status != LANE_RETIRED)
-      lane_take_turn(ready[i], work);
-    if (review_turn(race, ready[i]))
-      return ready[i];
+  // That one of the two models has no plan need not mean that the other has none.
+  if (lane->status == LANE_EXHAUSTED && !has_proof(race, lane) && has_other_model(race, lane)) {
+    const Model *model = lane->model;
+    race->model_exhausted |= model == race->request->model;
+    for (Lane *other = race->lanes; other < race->lanes + race->lane_count; other++)
+      if (other->model == model)
+        retire(other);
   }
-  return NULL;
+  return has_finished(lane);
 }
 
 // Lanes that never end by themselves go on alone only if they were asked to.
@@ -107,32 +106,94 @@ static bool is_worth_running(const Race *race) {
   return all_present;
 }
 
+// While fixed orders are still being tried, interleaving starts with a small share of the work.
+static int handicap(const Race *race, const Lane *lane) {
+  return lane->model == race->request->model && has_other_model(race, lane)
+             ? TUNE_INTERLEAVING_HANDICAP
+             : 0;
+}
+
+// Gives a turn to the next lane that has an opening, or else to all. False if none is left.
+static bool begin_round(Race *race) {
+  while (race->opened < race->lane_count) {
+    Lane *lane = &race->lanes[race->opened++];
+    if (lane->strategy->opening > 0 && lane->status != LANE_RETIRED) {
+      lane_begin_round(lane, lane->strategy->opening >> handicap(race, lane));
+      return true;
+    }
+  }
+  for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
+    lane_begin_round(lane, ((int64_t)1 << race->round) >> handicap(race, lane));
+  race->round += race->round < TUNE_LONGEST_TURN;
+  return is_worth_running(race);
+}
+
+// Takes the turns of a round at once, if that is asked for and possible.
+static void run_on_threads(Race *race) {
+  Lane *ready[MAX_LANES];
+  int count = 0;
+  for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
+    if (lane_has_turn(lane))
+      ready[count++] = lane;
+  const SearchHooks *hooks = &race->request->hooks;
+  bool has_hooks = hooks->order || hooks->prune || hooks->heuristic || hooks->observe;
+  if (race->request->options.jobs == 1 || count < 2 || has_hooks)
+    return;
+  race->latest = race_counters(race);
+  race->budget.poll = NULL;
+  threads_take_turns(ready, count, race->request->options.jobs, poll_beside_threads);
+  race->budget.poll = poll_alone;
+}
+
 static void line_up(Race *race) {
-  const Strategy *strategies[MAX_LANES];
-  int count = portfolio_choose(race->request, strategies);
+  Entrant entrants[MAX_LANES];
+  int count = portfolio_choose(race->request, entrants);
   for (int i = 0; i < count; i++) {
-    lane_init(&race->lanes[i], &race->budget, race->request, strategies[i]);
-    race->lanes[i].may_quit = count > 1 && strategies[i]->may_stall;
+    const Strategy *strategy = entrants[i].strategy;
+    lane_init(&race->lanes[i], &race->budget, race->request, entrants[i].model, strategy);
+    race->lanes[i].may_quit = count > 1 && strategy->may_stall;
   }
   race->lane_count = count;
-  race->budget.poll = poll_alone;
+  race->model_exhausted = false;
+  race->opened = isfinite(race->request->bound) ? count : 0;
+  race->round = race->patience < TUNE_LONGEST_TURN - TUNE_FIRST_TURN
+                    ? TUNE_FIRST_TURN + (int)race->patience
+                    : TUNE_LONGEST_TURN;
   atomic_store(&race->budget.stopped, false);
 }
 
-Lane *race_run(Race *race, unsigned patience) {
-  line_up(race);
-  // A row of runs, each too short to poll by itself, must be stoppable too.
-  if (race->past.work > 0)
-    poll_alone(&race->budget);
-  if (atomic_load(&race->budget.stopped)) {
-    race->lanes[0].status = LANE_STOPPED;
-    return race->lanes;
-  }
-  Lane *first = isfinite(race->request->bound) ? NULL : run_openings(race);
-  for (unsigned turn = TUNE_FIRST_TURN + patience; !first && is_worth_running(race); turn++)
-    first = run_round(race, (int64_t)1 << (turn < TUNE_LONGEST_TURN ? turn : TUNE_LONGEST_TURN));
+static SearchOutcome declare_winner(Race *race, Lane *winner) {
   for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
-    if (lane != first)
+    if (lane != winner)
       lane_clear(lane);
-  return first;
+  if (winner->status == LANE_EXHAUSTED && winner->model != race->request->model)
+    return race->model_exhausted ? SEARCH_CUT_OFF : SEARCH_OUT_OF_MEMORY;
+  if (winner->status == LANE_EXHAUSTED)
+    return winner->engine.cut_off ? SEARCH_CUT_OFF : SEARCH_EXHAUSTED;
+  return winner->status == LANE_SOLVED ? SEARCH_FOUND : SEARCH_STOPPED;
+}
+
+SearchOutcome race_run(Race *race, int64_t slice, Lane **winner) {
+  if (race->lane_count == 0) {
+    line_up(race);
+    // A row of runs, each too short to poll by itself, must be stoppable too.
+    if (race->past.work > 0)
+      poll_alone(&race->budget);
+    if (atomic_load(&race->budget.stopped))
+      return SEARCH_STOPPED;
+  }
+  bool is_sliced = slice < INT64_MAX;
+  do {
+    if (!is_sliced)
+      run_on_threads(race);
+    for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++) {
+      if (lane_has_turn(lane) && slice > 0)
+        slice -= lane_run(lane, slice) * is_sliced;
+      if (lane_has_turn(lane))
+        return SEARCH_PAUSED;
+      if (review_turn(race, lane))
+        return declare_winner(race, *winner = lane);
+    }
+  } while (begin_round(race));
+  return SEARCH_OUT_OF_MEMORY;
 }

@@ -10,14 +10,22 @@ typedef struct {
   const Request *request;
   Lane lanes[MAX_LANES];
   int lane_count;
+  const Lane *guest;     // it takes no turns, but its counters count
+  int round;             // the power of two of its turns
+  int opened;            // how many lanes have had their opening
+  bool model_exhausted;  // without a proof, so that only the fixed orders are left
+  unsigned patience;     // doublings by which the turns start out longer
   SearchCounters past;   // of earlier runs
   SearchCounters latest; // as of the last time that no thread was running
 } Race;
 
-// Runs the request's portfolio. Returns the lane that has a solution, has run dry or was stopped,
-// the only one that still holds memory; or NULL if memory ran out. The turns start out longer by
-// `patience` doublings.
-Lane *race_run(Race *race, unsigned patience);
+// The caller has set the request, and the budget's allocator and limit.
+void race_init(Race *race, const Lane *guest);
+
+// Runs the request's portfolio for about `slice` units of work at most, from where it stopped
+// unless it was closed. On SEARCH_FOUND, `winner` has the solution and is the only lane that holds
+// memory.
+SearchOutcome race_run(Race *race, int64_t slice, Lane **winner);
 
 // Frees the lanes, and keeps their counters.
 void race_close(Race *race);

@@ -7,6 +7,7 @@
 typedef enum { PROGRESS_PAUSED, PROGRESS_SOLVED, PROGRESS_EXHAUSTED } Progress;
 
 typedef struct {
+  const char *name;
   Policy policy;
   int opening;        // the work that it gets before the regular turns begin
   int extra_turns;    // in each round

@@ -9,7 +9,6 @@ enum { NANOSECONDS = 1000000000, POLL_NANOSECONDS = 5000000 };
 typedef struct {
   Lane *const *lanes;
   int count;
-  int64_t work;
   pthread_mutex_t mutex; // guards the rest
   pthread_cond_t all_finished;
   int taken, finished;
@@ -21,7 +20,7 @@ static void *work_through(void *context) {
   while (round->taken < round->count) {
     Lane *lane = round->lanes[round->taken++];
     pthread_mutex_unlock(&round->mutex);
-    lane_take_turn(lane, round->work);
+    lane_run(lane, INT64_MAX);
     pthread_mutex_lock(&round->mutex);
     if (++round->finished == round->count)
       pthread_cond_signal(&round->all_finished);
@@ -45,11 +44,9 @@ static bool wait_a_moment(Round *round) {
   return over;
 }
 
-bool threads_take_turns(Lane *const *lanes, int count, int64_t work, int jobs,
-                        void (*poll)(Budget *budget)) {
+bool threads_take_turns(Lane *const *lanes, int count, int jobs, void (*poll)(Budget *budget)) {
   Round round = {.lanes = lanes,
                  .count = count,
-                 .work = work,
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .all_finished = PTHREAD_COND_INITIALIZER};
   pthread_t threads[MAX_LANES];

@@ -4,11 +4,10 @@
 
 #include "search/strategy/lane.h"
 
-enum { MAX_LANES = 8 };
+enum { MAX_LANES = 16 };
 
-// Gives each lane its turn on up to `jobs` threads, and calls `poll` while it waits for them.
-// Returns false, having done nothing, if no thread can be started.
-bool threads_take_turns(Lane *const *lanes, int count, int64_t work, int jobs,
-                        void (*poll)(Budget *budget));
+// Gives each lane the rest of its turn on up to `jobs` threads, and calls `poll` while it waits for
+// them. Returns false, having done nothing, if no thread can be started.
+bool threads_take_turns(Lane *const *lanes, int count, int jobs, void (*poll)(Budget *budget));
 
 #endif

@@ -1,4 +1,4 @@
--- `systole passes`: lists the passes, or the switches of search, with their options.
+-- `systole passes`: lists the passes, or the searches, with their options.
 local output = require "systole.output"
 local systole = require "systole"
 
@@ -7,7 +7,7 @@ local command = {}
 
 ---@param parser table
 function command.configure(parser)
-  parser:flag("--search", "List the switches of --search instead.")
+  parser:flag("--search", "List the searches, their switches and the heuristics instead.")
   parser:epilog [[
 Examples:
    systole passes
@@ -22,17 +22,38 @@ local function option_line(option)
     option.description, choices)
 end
 
----@param args table
----@return integer
-function command.run(args)
-  local entries = args.search and {
+---@return table[] entries like passes
+local function list_searches()
+  local core, registry = require "systole.core", require "systole.search.registry"
+  local entries = {
     {
       name = "auto, tfd",
       language = "C",
       description = "Give switches as in --search 'auto{NAME=VALUE}'",
-      options = require("systole.core").search_switches(),
+      options = core.search_switches(),
     },
-  } or systole.passes()
+  }
+  for _, name in ipairs(registry.SHIPPED) do
+    local search = registry.find(name)
+    entries[#entries + 1] =
+      { name = name, language = "Lua", description = search.description, options = search.options }
+  end
+  for _, heuristic in ipairs(core.search_heuristics()) do
+    local kind = heuristic.admissible and "admissible heuristic: " or "heuristic: "
+    entries[#entries + 1] = {
+      name = heuristic.name,
+      language = "C",
+      description = kind .. heuristic.description,
+      options = {},
+    }
+  end
+  return entries
+end
+
+---@param args table
+---@return integer
+function command.run(args)
+  local entries = args.search and list_searches() or systole.passes()
   for _, pass in ipairs(entries) do
     output.print(("%-14s %-3s  %s\n"):format(pass.name, pass.language, pass.description))
     for _, option in ipairs(pass.options) do

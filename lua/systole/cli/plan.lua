@@ -22,14 +22,16 @@ function command.configure(parser)
   arguments.add_model(parser)
   arguments.add_pipeline(parser, table.concat(prepare.DEFAULT_PASSES, ","))
   option(parser, "--search", "SEARCH",
-    "auto or tfd, with any switches: 'tfd{depth_limit=50}' (default: auto).")
+    "auto, tfd, astar, beam, mcts or ./mine.lua, with any options: 'tfd{depth_limit=50}' "
+      .. "(default: auto).")
   number(parser, "--time-limit", "SECONDS", "Give up after this long, loading included.")
+  number(parser, "--work-limit", "UNITS", "Give up after this much search, on any machine alike.")
   number(parser, "--memory-limit", "MB", "Give up rather than use more.")
   number(parser, "--seed", "N", "The same input and seed give the same plan.")
   number(parser, "--jobs", "N", "Search on N threads (default: 1).")
   number(parser, "--plans", "N", "Print up to N plans with distinct actions.")
   parser:flag("--optimize", "Improve the plan until it is optimal, time is up, or Ctrl-C.")
-  option(parser, "--format", "FORMAT", "ipc, actions, json, dot or html (default: ipc, and "
+  option(parser, "--format", "FORMAT", "ipc, hddl, actions, json, dot or html (default: ipc, and "
     .. "actions for a classical problem)."):choices(require("systole.plan").FORMATS)
   option(parser, "-o --output", "FILE", "Write to this file, wholly or not at all.")
   parser:flag("--stats", "Show the time and counters of each pass and of search.")
@@ -64,13 +66,15 @@ local function options_from(args)
   local options = {
     search = args.search,
     time_limit = args.time_limit,
+    work_limit = args.work_limit,
     memory_limit = args.memory_limit or plan_options.safe_memory(),
     seed = args.seed,
     jobs = args.jobs,
     optimize = args.optimize,
     hooks = args.trace and { observe = require("systole.cli.watch").trace },
   }
-  plan_options.resolve(options)
+  local _, choice = plan_options.resolve(options)
+  options.search = choice.search or options.search -- so that its file runs once
   if args.plans and args.plans < 1 then
     errors.raise("usage", "--plans needs a whole number above zero")
   elseif (args.plans or 1) > 1 and (args.optimize or args.format == "html") then
@@ -103,8 +107,9 @@ end
 ---@param model systole.Model
 ---@param options systole.PlanOptions
 ---@param count integer
+---@param told? systole.bench.OutcomeWriter
 ---@param emit fun(plan: systole.Plan)
-local function search(model, options, count, emit)
+local function search(model, options, count, told, emit)
   local line <close> = core.isatty(2) and not options.hooks
     and require("systole.cli.watch").progress_line()
   options.progress = line and function(stats)
@@ -112,6 +117,9 @@ local function search(model, options, count, emit)
   end or nil
   function options.on_plan(plan)
     core.exit_after() -- a plan that was found in time is printed
+    if told then
+      told:plan_found()
+    end
     if line then
       line.best = plan.cost
       line:clear()
@@ -120,7 +128,7 @@ local function search(model, options, count, emit)
   local next_plan = count > 1 and planner.plans(model, options)
   local plan, why, outcome, stats
   for _ = 1, count do
-    core.catch_interrupt()
+    core.catch_interrupt(true)
     plan, why, outcome, stats = (next_plan or planner.plan)(model, options)
     if not plan then
       break
@@ -153,14 +161,17 @@ local function report_failure(model, why, outcome)
 end
 
 ---@param args table
+---@param told? systole.bench.OutcomeWriter
 ---@return integer code
----@return systole.Outcome? outcome if there is no plan
-local function plan_and_print(args)
+local function plan_and_print(args, told)
   local timeline = { started = core.clock() }
   local options = options_from(args)
   core.limit_memory((options.memory_limit + THREAD_STACK * ((args.jobs or 1) - 1)) * (1 << 20))
   core.exit_after(args.time_limit)
   local model = load_and_prepare(args, timeline)
+  if told then
+    told:passes(timeline.report)
+  end
 
   options.memory_limit = plan_options.memory_left(options.memory_limit)
   if args.time_limit then
@@ -169,7 +180,7 @@ local function plan_and_print(args)
   end
   local format = args.format or model.original.classical and "actions" or "ipc"
   local texts, path = {}, input.output_path(args)
-  local plan, why, outcome, stats = search(model, options, args.plans or 1, function(found)
+  local plan, why, outcome, stats = search(model, options, args.plans or 1, told, function(found)
     local text = found:format(format)
     text = texts[1] and format == "actions" and "\n" .. text or text
     texts[#texts + 1] = path and text or ""
@@ -177,6 +188,9 @@ local function plan_and_print(args)
       output.print(text)
     end
   end)
+  if told then
+    told:search(plan and plan.stats or stats, plan, outcome)
+  end
   if path and texts[1] then
     output.write(path, table.concat(texts))
   end
@@ -185,12 +199,13 @@ local function plan_and_print(args)
     require("systole.cli.watch").print_stats(timeline, plan and plan.stats or stats, plan)
   end
   if not texts[1] then
-    return report_failure(model, why, outcome), outcome
+    return report_failure(model, why, outcome)
   elseif not plan then
     say(("note: found %d of %d plans: "):format(#texts, args.plans),
       outcome == "unsolvable" and "there are no more" or why)
   elseif args.optimize then
-    say(("cost %.14g, "):format(plan.cost), plan.optimal and "proven optimal" or "the best found")
+    say("cost ", require("systole.number").rounded(plan.cost), ", ",
+      plan.optimal and "proven optimal" or "the best found")
   end
   return 0
 end
@@ -198,21 +213,9 @@ end
 ---@param args table
 ---@return integer
 function command.run(args)
-  if not args.outcome_file then
-    return (plan_and_print(args))
-  end
-  -- It is opened first and has no buffer, as there may be no memory left at the end.
-  local file <close> = assert(io.open(args.outcome_file, "w"))
-  file:setvbuf "no"
-  local _ <close> = setmetatable({}, {
-    __close = function(_, fault)
-      local is_invalid = errors.is(fault) and fault.plan
-      file:write(is_invalid and "invalid" or fault and errors.is_memory(fault) and "memory" or "")
-    end,
-  })
-  local code, outcome = plan_and_print(args)
-  file:write(outcome or "")
-  return code
+  local told <close> = args.outcome_file
+    and require("systole.bench.outcome_file").open(args.outcome_file)
+  return plan_and_print(args, told)
 end
 
 return command

@@ -1,6 +1,7 @@
 -- What `systole plan` shows of a search on standard error: a trace, progress and statistics.
 local core = require "systole.core"
 local layout = require "systole.writers.layout"
+local number = require "systole.number"
 
 local watch = {}
 
@@ -16,7 +17,12 @@ function watch.trace(node, event)
     or node.method and "a check of " .. node.method
     or "the goal"
   local method = event == "decompose" and node.method and " -> " .. node.method or ""
-  io.stderr:write(("%6d %6d  %-9s %s%s\n"):format(node.depth, node.length, event, what, method))
+  local line = ("%6d %6d  %-9s %s%s  [%s]\n"):format(node.depth, node.length, event, what, method,
+    node.lane)
+  local ok, why, code = io.stderr:write(line)
+  if not ok then
+    require("systole.output").fail("the trace", why, code)
+  end
 end
 
 ---One line of a terminal that is rewritten as search goes on.
@@ -35,7 +41,7 @@ end
 function Line:update(stats)
   if stats.seconds >= self.due then
     self.due = stats.seconds + UPDATE_INTERVAL
-    local state = self.best and ("best cost %.14g"):format(self.best)
+    local state = self.best and "best cost " .. number.rounded(self.best)
       or ("furthest %d actions"):format(stats.longest_prefix)
     io.stderr:write(("%ssearching: %.1f s, %d nodes, %d MB, %s"):format(CLEAR_LINE, stats.seconds,
       stats.nodes, core.memory_in_use() >> 20, state))
@@ -62,12 +68,21 @@ function watch.print_stats(timeline, stats, plan)
   local function add(name, format, value)
     lines[#lines + 1] = ("%-18s " .. format):format(name, value)
   end
+  local is_shown, own = { seconds = true }, {}
   for _, counter in ipairs(core.search_counters()) do
     add(counter.name, "%d", stats[counter.name] or 0)
+    is_shown[counter.name] = true
+  end
+  for name in pairs(stats) do
+    own[#own + 1] = not is_shown[name] and name or nil
+  end
+  table.sort(own)
+  for _, name in ipairs(own) do
+    add(name, "%s", stats[name])
   end
   if plan then
     add("plan_length", "%d", #plan)
-    add("plan_cost", "%.14g", plan.cost)
+    add("plan_cost", "%s", number.rounded(plan.cost))
   end
   add("load_time", "%.4f s", timeline.loaded - timeline.started)
   add("search_time", "%.4f s", stats.seconds)

@@ -5,28 +5,19 @@ local errors = require "systole.errors"
 
 local options = {}
 
----A point of the search. It lasts until the hook returns. An open variable shows as its name.
----@class systole.SearchNode
----@field call? { name: string, args: string[] } the task or action that is next
----@field method? string the method under way; none in the initial network
----@field task? { name: string, args: string[] } what that method decomposes
----@field depth integer decompositions so far
----@field length integer actions so far
----@field cost number
----@field holds fun(self: systole.SearchNode, predicate: string, ...: string|string[]): boolean
----@field facts fun(self: systole.SearchNode, predicate: string): string[][]
----@field blame fun(self: systole.SearchNode): string a line for each false condition of `call`
+---@alias systole.SearchEvent "decompose"|"apply"|"fail"
 
 ---The first three are called at compound tasks.
 ---@class systole.Hooks
 ---@field order? fun(node: systole.SearchNode, methods: string[]): string[]? those to try, in order
 ---@field prune? fun(node: systole.SearchNode): boolean
 ---@field heuristic? fun(node: systole.SearchNode): number makes search best-first, least first
----@field observe? fun(node: systole.SearchNode, event: "decompose"|"apply"|"fail")
+---@field observe? fun(node: systole.SearchNode, event: systole.SearchEvent)
 
 ---@class systole.PlanOptions
----@field search? string "auto" or "tfd", with any switches: "tfd{late_binding=false}"
+---@field search? string|systole.Search "auto", "tfd" or one in Lua, with options: "beam{width=4}"
 ---@field time_limit? number in seconds
+---@field work_limit? integer in the units of the counter `work`
 ---@field memory_limit? number of search, in MB; by default a safe share of the machine
 ---@field seed? integer
 ---@field jobs? integer threads
@@ -47,7 +38,8 @@ local HOOKS = {
   observe = "function",
 }
 local TYPES = {
-  search = "string",
+  search = "any",
+  work_limit = "integer",
   time_limit = "number",
   memory_limit = "number",
   seed = "integer",
@@ -89,41 +81,90 @@ function options.memory_left(megabytes)
   return math.max(0.9 * (megabytes - used), 1) -- the rest is the allocator's own
 end
 
+---A search with the values of its options.
+---@class (private) systole.SearchChoice
+---@field name string
+---@field switches table<string, systole.OptionValue> of the core
+---@field search? systole.Search unless it is "auto" or "tfd"
+---@field definition? systole.SearchDefinition likewise
+---@field options? table<string, systole.OptionValue> likewise
+
 ---@param text string
----@return table settings
+---@return systole.SpecItem
 local function parse_search(text)
-  if ALGORITHMS[text] then
-    return { tfd = text == "tfd" }
-  end
   local items = require("systole.spec").parse(text)
-  local name = items[1].name
-  if items[2] or not ALGORITHMS[name] then
-    require("systole.unknown").raise_choice("search", items[2] and text or name, { "auto", "tfd" })
+  if items[2] or items[1].body then
+    errors.raise("usage", "unknown search '%s'; give just one", text)
   end
-  local switches = core.search_switches()
-  for _, switch in ipairs(switches) do
+  return items[1]
+end
+
+---The files of the Lua code that a spec names.
+---@param spec string
+---@return string[]
+function options.search_files(spec)
+  local name = parse_search(spec).name
+  return { not ALGORITHMS[name] and require("systole.search.registry").file_of(name) or nil }
+end
+
+---A search in Lua takes the core's switches too, unless it has an option of the same name.
+---@param wanted string|systole.Search
+---@return systole.SearchChoice
+function options.search(wanted)
+  if ALGORITHMS[wanted] then
+    return { name = wanted --[[@as string]], switches = {} }
+  end
+  local search, name, given = wanted, nil, nil
+  if type(wanted) == "string" then
+    local item = parse_search(wanted)
+    name, given = item.name, item.options
+    search = not ALGORITHMS[name] and require("systole.search.registry").find(name)(given) or nil
+  elseif not require("systole.search").is(wanted) then
+    errors.raise("usage", "the option 'search' of systole.plan must be a string or a search")
+  end
+  ---@cast search systole.Search?
+  local declared, own = {}, {}
+  for _, option in ipairs(search and search.options or {}) do
+    declared[#declared + 1], own[option.name] = option, option
+  end
+  for _, switch in ipairs(core.search_switches()) do
     if math.type(switch.default) then
       switch.min, switch.max = 0, 0x7fffffff
     end
+    declared[#declared + 1] = not own[switch.name] and switch or nil
   end
-  local settings = require("systole.pass.options").resolve(name, switches, items[1].options)
-  settings.tfd = name == "tfd"
-  return settings
+  name, given = search and search.name or name, search and search.given or given
+  local switches = require("systole.pass.options").resolve(name, declared, given)
+  for option in pairs(own) do
+    own[option], switches[option] = switches[option], nil
+  end
+  local choice = { name = name, switches = switches, search = search, options = own }
+  choice.definition = search and search.definition
+  return choice
 end
 
 ---@param given systole.PlanOptions
 ---@return table settings for `core.search`
+---@return systole.SearchChoice
 function options.resolve(given)
   given = checked(given, TYPES, "systole.plan")
   checked(given.hooks, HOOKS, "systole.plan", "hook")
   need((given.time_limit or 0) >= 0, "time limit", "zero or more seconds")
   need((given.memory_limit or 1) > 0, "memory limit", "more than zero megabytes")
-  local settings = parse_search(given.search or "auto")
+  need((given.work_limit or 0) >= 0, "work limit", "zero or more units")
+  local choice = options.search(given.search or "auto")
+  local settings, definition = choice.switches, choice.definition
+  settings.tfd = not definition and choice.name == "tfd"
+  if definition and not definition.run then
+    settings.strategy, settings.weight = definition.strategy, definition.weight
+    settings.heuristic = type(definition.heuristic) == "string"
+      and require("systole.search").heuristic_number(definition.heuristic) or nil
+  end
   settings.seed, settings.jobs = given.seed, given.jobs or 1
   need(settings.jobs >= 1 and settings.jobs <= MAX_JOBS, "number of jobs", "from 1 to " .. MAX_JOBS)
   local megabytes = given.memory_limit or options.memory_left(options.safe_memory())
   settings.memory_limit = math.ceil(math.min(megabytes, 1 << 40) * MEGABYTE)
-  return settings
+  return settings, choice
 end
 
 return options

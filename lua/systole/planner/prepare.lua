@@ -1,8 +1,10 @@
 -- The pipeline that `systole plan` runs before search.
+local errors = require "systole.errors"
 local pipelines = require "systole.pipeline"
 
 local prepare = { DEFAULT_PASSES = { "typredicate", "pullup", "dejavu" } }
 
+local REFUSALS = { pass = true, unsupported = true }
 local OPTIONS = { passes = "any", note = "function" }
 for name, expected in pairs(require("systole.pipeline.manager").OPTIONS) do
   OPTIONS[name] = expected
@@ -13,7 +15,8 @@ end
 ---@field note? fun(text: string) hears of each pass that is added
 
 ---This is `systole.prepare`. It runs the passes, and before them `dummy` if the model has no
----hierarchy or `linearize` if it is partially ordered, unless they are among the passes.
+---hierarchy, unless it or `patterns` is among the passes. If a pass fails on a partially ordered
+---model, they run again after `linearize`.
 ---@param model systole.Model
 ---@param given? systole.PrepareOptions
 ---@return systole.Model
@@ -27,17 +30,22 @@ function prepare.run(model, given)
   for _, name in ipairs(pipeline:names()) do
     named[name] = true
   end
-  local added, reason
-  if model.classical and not (named.dummy or named.patterns) then
-    added, reason = "dummy", "the problem has no hierarchy"
-  elseif model:is_partially_ordered() and not named.linearize then
-    added, reason = "linearize", "the model is partially ordered"
-  end
-  if added then
-    pipeline:insert(1, added)
+  local function add_first(name, reason)
+    pipeline:insert(1, name)
     if note then
-      note(("%s, so the %s pass runs first"):format(reason, added))
+      note(("%s, so the %s pass runs first"):format(reason, name))
     end
+  end
+  if model.classical and not (named.dummy or named.patterns) then
+    add_first("dummy", "the problem has no hierarchy")
+  elseif model:is_partially_ordered() and not named.linearize then
+    local ok, prepared, report = pcall(pipeline.run, pipeline, model, settings)
+    if ok then
+      return prepared, report
+    elseif not (errors.is(prepared) and REFUSALS[prepared.kind]) then
+      error(prepared, 0)
+    end
+    add_first("linearize", ("a pass cannot take partial orders (%s)"):format(errors.text(prepared)))
   end
   return pipeline:run(model, settings)
 end
