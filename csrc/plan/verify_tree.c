@@ -41,11 +41,11 @@ static void follow_calls(Tree *tree) {
     if (node != NONE && written->nodes.items[node].method == NONE)
       continue;
     const Outline *outline = tree_outline(tree, node);
-    Ints from = plan_children(written, node), to = plan_children(sorted, node);
-    if (from.count != outline->calls.count)
-      continue;
-    EACH (const int, child, from)
-      to.items[outline->written[child - from.items]] = *child;
+    Ints from = plan_children(written, node);
+    int *to = node == NONE ? sorted->roots.items : sorted->children.items;
+    int first = node == NONE ? 0 : written->nodes.items[node].first_child;
+    for (int i = 0; from.count == outline->calls.count && i < from.count; i++)
+      to[first + outline->written[i]] = from.items[i];
   }
   verifier->plan = sorted;
   verifier->preorder = plan_preorder(verifier->arena, sorted);
