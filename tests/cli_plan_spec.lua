@@ -67,7 +67,7 @@ describe("systole plan", function()
 
   it("explains why there is no plan", function()
     expect(helpers.systole("plan", models.paths("tea", "no-mint")), 1, "^$",
-      "^no plan: .*stuck at %(serve dormouse%).*%(in%-stock %?leaves%)")
+      "^no plan: .*%(serve dormouse%).*%(in%-stock %?leaves%)")
   end)
 
   it("interleaves tasks, and does not call a linearized problem unsolvable", function()

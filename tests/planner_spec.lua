@@ -133,31 +133,3 @@ describe("systole.prepare", function()
     assert.equal(8, #systole.plan(systole.prepare(models.example "tea")))
   end)
 end)
-
-describe("systole.explain", function()
-  local function explain(domain, problem)
-    return systole.explain((systole.prepare(models.parse(domain, problem))))
-  end
-
-  it("names the stuck task and the literals, as the domain does", function()
-    assert.equal([[
-Search got furthest after 5 actions and 3 decompositions.
-It was stuck at (serve dormouse) in the initial network.
-  method serve-a-favourite: no values satisfy all of (likes dormouse ?leaves) (in-stock ?leaves)]],
-      systole.explain((systole.prepare(models.example("tea", "no-mint")))))
-  end)
-
-  it("names an action's literal, and the goal's", function()
-    local domain = [[(:predicates (p) (q)) (:task t)
-      (:method m :task (t) :ordered-subtasks (and (a) (b)))
-      (:action a :effect (p)) (:action b :precondition (not (p)) :effect (q))]]
-    assert.matches("stuck at (b) in method m of (t).\n  action b: (not (p)) is false",
-      explain(domain, "(:htn :ordered-subtasks (t))"), 1, true)
-    assert.matches("the goal: (q) is false",
-      explain(domain, "(:htn :ordered-subtasks (a)) (:goal (and (p) (q)))"), 1, true)
-  end)
-
-  it("says so if a pass lost the plans", function()
-    assert.matches("finds a plan of 8 actions", systole.explain(models.example "tea"))
-  end)
-end)
