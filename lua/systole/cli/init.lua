@@ -150,7 +150,9 @@ function cli.main(argv)
     io.stderr:write "gave up: the memory limit was reached\n"
     return EXIT_CODES.memory
   end
-  io.stderr:write((result.file or result.caller) and "" or "systole: ", tostring(result), "\n")
+  if not result.is_closed_pipe then
+    io.stderr:write((result.file or result.caller) and "" or "systole: ", tostring(result), "\n")
+  end
   return EXIT_CODES[result.kind] or FAILED
 end
 
