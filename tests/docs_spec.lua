@@ -14,6 +14,10 @@ describe("the manual", function()
     run_page "docs/search-api.md"
   end)
 
+  it("has a page on acting that works", function()
+    run_page "docs/acting.md"
+  end)
+
   it("and the annotations name all of the public API", function()
     local page, source = "", helpers.read "lua/systole/init.lua"
     for _, name in ipairs(helpers.list "docs") do
@@ -32,6 +36,7 @@ end)
 
 describe("the example", function()
   local OUTPUTS = {
+    ["act.lua"] = "anew: %(fetch blue%-cup%).*anew: %(serve hatter%).* mint hatter%)\n$",
     ["build_model.lua"] = "%(climb floor3 floor4%)\n$",
     ["cheaper_plans.lua"] = "cost 227: buy%-rail%-pass [^\n]*\n$",
     ["compare_pipelines.lua"] = "\ninline,macro,dejavu +%d+ nodes\n$",

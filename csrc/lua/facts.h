@@ -50,9 +50,9 @@ void facts_push_initial_state(lua_State *L, const Model *model);
 // If a view is at `index`, pushes the store that it stands for and returns true.
 bool facts_push_viewed(lua_State *L, int index);
 
-// Replaces the model's initial state. Returns false, and leaves it unfinished, if a fact does not
-// fit the model's declarations.
-bool facts_become_initial_state(const Facts *facts, Model *model, Arena *scratch);
+// Gives the model's predicates these facts, in `arena`. Returns false, and leaves it unfinished, if
+// one does not fit the model's declarations.
+bool facts_become_initial_state(const Facts *facts, Model *model, Arena *arena);
 
 void bind_facts_changes(lua_State *L);
 

@@ -105,8 +105,8 @@ static bool fill(Arena *arena, Predicate *predicate, const FactRows *relation, c
   return true;
 }
 
-bool facts_become_initial_state(const Facts *facts, Model *model, Arena *scratch) {
-  int *objects = NEW(scratch, int, facts->names.keys.count);
+bool facts_become_initial_state(const Facts *facts, Model *model, Arena *arena) {
+  int *objects = NEW(arena, int, facts->names.keys.count);
   for (int object = 0; object < model->objects.count; object++) {
     int name = find_name(&facts->names, model, model->objects.items[object].name);
     if (name != NONE)
@@ -116,9 +116,10 @@ bool facts_become_initial_state(const Facts *facts, Model *model, Arena *scratch
   EACH (const FactRows, relation, facts->relations)
     unplaced += relation->count > 0;
   EACH (Predicate, predicate, model->predicates) {
-    predicate->fact_count = predicate->facts.count = 0;
+    predicate->fact_count = 0;
+    predicate->facts = (Ints){0};
     int id = find_name(&facts->predicates, model, predicate->name);
-    if (id != NONE && !fill(&model->arena, predicate, &facts->relations.items[id], objects))
+    if (id != NONE && !fill(arena, predicate, &facts->relations.items[id], objects))
       return false;
     unplaced -= predicate->fact_count > 0;
   }
@@ -130,9 +131,12 @@ static int with_facts(lua_State *L) {
   const Model *model = binding_check_model(L, 1);
   const Facts *facts = facts_check(L, 2);
   Arena *scratch = binding_push_scratch(L);
-  Model *copy = binding_push_model(L);
-  model_copy(copy, model);
-  return facts_become_initial_state(facts, copy, scratch);
+  Model changed = *model;
+  COPY_VEC(scratch, changed.predicates, model->predicates);
+  if (!facts_become_initial_state(facts, &changed, scratch))
+    return 0;
+  model_copy(binding_push_model(L), &changed);
+  return 1;
 }
 
 void bind_facts_changes(lua_State *L) {

@@ -17,6 +17,7 @@
   X(analysis)                                                                                      \
   X(process)                                                                                       \
   X(digest)                                                                                        \
+  X(course)                                                                                        \
   X(relaxed_world)                                                                                 \
   /* end of the list */
 

@@ -16,6 +16,7 @@
 ---@field explain fun(model: systole.Model, options?: { time_limit?: number }): string?
 ---@field facts fun(): systole.Facts
 ---@field fixpoint fun(passes: systole.Passes, options?: { limit?: integer }): systole.Pipeline
+---@field follow fun(plan: systole.Plan, options?: systole.FollowOptions): systole.Execution
 ---@field lint systole.Linter
 ---@field load fun(domain: string, problem?: string, options?: systole.LoadOptions): systole.Model
 ---@field max_arity integer the most parameters of a predicate, task or action
@@ -51,6 +52,7 @@ local homes = {
   explain = { "systole.planner.explain" },
   facts = { "systole.core", "facts" },
   fixpoint = { "systole.pipeline", "fixpoint" },
+  follow = { "systole.acting" },
   lint = { "systole.lint" },
   load = { "systole.load", "files" },
   max_arity = { "systole.limits", "arity" },
