@@ -3,6 +3,7 @@ local generate = require "systole.check.generate"
 local helpers = require "tests.helpers"
 local reference = require "systole.check.reference"
 local systole = require "systole"
+local tolls = require "tests.helpers.tolls"
 
 --- Compiles a model's planner, which must give no warning, and runs it.
 local function run(model, flags, host)
@@ -103,6 +104,21 @@ describe("the C writer", function()
       }
     ]])
     assert.equal(table.concat(formats.ODD_NAMES, "|") .. "|", result.stdout)
+  end)
+
+  it("takes an action only where its cost is defined", function()
+    assert_solves(tolls.undefined())
+    assert_solves(tolls.model("(when (in ?a) (increase (total-cost) (toll ?a ?b)))",
+      "(= (toll a b) 3) (= (toll b c) 4)"))
+    local fine = "(forall (?c - crate) (when (carried ?c) (increase (total-cost) (weight ?c))))"
+    assert_solves(tolls.model(fine, "(= (weight x) 1) (= (weight y) 1)"))
+    assert.equal(1, run(tolls.model(fine, "(= (weight x) 1)")).status)
+  end)
+
+  it("fixes the orders of a prepared model, and says so", function()
+    local model = systole.load("examples/dinner/domain.hddl", "examples/dinner/problem.hddl")
+    local _, notes = systole.write(formats.optimised(model), "c")
+    assert.matches("the pass linearize ran first", notes[1])
   end)
 
   it("refuses a partial order", function()

@@ -102,14 +102,11 @@ local function restricted(model, writer)
   return plain == ir and model or models.wrap(plain, (models.lineage(model, ir)), true)
 end
 
----Raises an error of kind "unsupported" if the format cannot express the model.
 ---@param model systole.Model
----@param format? systole.Format "hddl" if left out
----@return systole.Texts texts
----@return string[] notes what was dropped or changed
-function writers.write(model, format)
-  local writer, notes = writers.find(format or "hddl"), {}
-  require("systole.model").expect(model, "what to write")
+---@param writer systole.Writer
+---@param notes string[] appended to
+---@return systole.Texts
+local function run(model, writer, notes)
   local texts = writer.write(restricted(model:literal(), writer), function(text)
     notes[#notes + 1] = tostring(text)
   end)
@@ -117,7 +114,29 @@ function writers.write(model, format)
     local expected = "{ domain = text, problem = text } or { model = text }"
     errors.raise("pass", "the writer of .%s must return %s", writer.extension, expected)
   end
-  return texts, notes
+  return texts
+end
+
+---Raises an error of kind "unsupported" if the format cannot express the model. If that has been
+---through passes and is partially ordered, it is first tried again with fixed orders.
+---@param model systole.Model
+---@param format? systole.Format "hddl" if left out
+---@return systole.Texts texts
+---@return string[] notes what was dropped or changed
+function writers.write(model, format)
+  local writer, notes = writers.find(format or "hddl"), {}
+  require("systole.model").expect(model, "what to write")
+  if model.original ~= model and model:is_partially_ordered() then
+    local ok, result = pcall(run, model, writer, notes)
+    if ok then
+      return result, notes
+    elseif not (errors.is(result) and result.kind == "unsupported") then
+      error(result, 0)
+    end
+    model = require "systole.planner.fixed_orders"(model)
+    notes = { "the format cannot take this partial order, so the pass linearize ran first" }
+  end
+  return run(model, writer, notes), notes
 end
 
 ---@param folder string
