@@ -1,5 +1,6 @@
 -- What the plots share: colours, scales, and a frame with a grid and labelled axes, as SVG.
 
+local number = require "systole.number"
 local words = require "systole.words"
 
 local chart = {}
@@ -7,6 +8,8 @@ local chart = {}
 -- Okabe and Ito's palette, which stays distinct with any kind of colour blindness, without yellow.
 local COLOURS =
   { "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#4d4d4d", "#7b4fc9" }
+
+local MOST_TICKS = 9 -- on a logarithmic scale
 
 ---@param configuration integer
 ---@return string colour
@@ -54,7 +57,8 @@ end
 function chart.logarithmic(least, most, label)
   local first = math.floor(math.log(math.min(least, most / 10), 10))
   local scale = { low = 10 ^ first, high = most, ticks = {} }
-  for power = first, math.floor(math.log(most, 10)) do
+  local last = math.floor(math.log(most, 10))
+  for power = first, last, (last - first) // MOST_TICKS + 1 do
     table.insert(scale.ticks, { value = 10 ^ power, label = label(10 ^ power) })
   end
   function scale.at(value)
@@ -77,7 +81,7 @@ function chart.time_scale(summary)
     end
   end
   return chart.logarithmic(least, most, function(seconds)
-    return seconds < 1 and ("%g ms"):format(seconds * 1000) or ("%g s"):format(seconds)
+    return seconds < 1 and number.format("%g ms", seconds * 1000) or number.format("%g s", seconds)
   end)
 end
 
@@ -93,7 +97,8 @@ end
 ---@param attributes string
 ---@return string
 function chart.text(x, y, text, attributes)
-  return ('<text x="%.1f" y="%.1f" %s>%s</text>\n'):format(x, y, attributes, chart.escape(text))
+  return number.format('<text x="%.1f" y="%.1f" %s>%s</text>\n', x, y, attributes,
+    chart.escape(text))
 end
 
 ---The grid of a plot, and the labels of its ticks.
@@ -105,12 +110,12 @@ function chart.grid(box, across, up)
   local lines, labels, bottom = {}, {}, box.top + box.height
   for _, tick in ipairs(across.ticks) do
     local x = box.left + across.at(tick.value) * box.width
-    lines[#lines + 1] = ("M%.1f %dV%d"):format(x, box.top, bottom)
+    lines[#lines + 1] = number.format("M%.1f %dV%d", x, box.top, bottom)
     labels[#labels + 1] = chart.text(x, bottom + 22, tick.label, 'text-anchor="middle"')
   end
   for _, tick in ipairs(up.ticks) do
     local y = bottom - up.at(tick.value) * box.height
-    lines[#lines + 1] = ("M%d %.1fh%d"):format(box.left, y, box.width)
+    lines[#lines + 1] = number.format("M%d %.1fh%d", box.left, y, box.width)
     labels[#labels + 1] = chart.text(box.left - 9, y + 5, tick.label, 'text-anchor="end"')
   end
   return ('<path d="%s" stroke="#e3e6ea"/>\n'):format(table.concat(lines))

@@ -1,6 +1,9 @@
 -- The report as one HTML page that needs no other file and no network.
 
 local chart = require "systole.bench.reports.chart"
+local measures = require "systole.bench.reports.measures"
+local number = require "systole.number"
+local results = require "systole.bench.results"
 local tables = require "systole.bench.reports.tables"
 
 local escape = chart.escape
@@ -22,13 +25,6 @@ local PAGE = [[
 </html>
 ]]
 
-local TABS = {
-  { "solved", "Coverage" },
-  { "agile", "Agile score" },
-  { "quality", "Quality score" },
-  { "length", "Mean plan length" },
-}
-
 local function swatch(configuration)
   return ('<i style="background:%s"></i>'):format((chart.colour(configuration)))
 end
@@ -42,7 +38,7 @@ local function row_of(cells, prefix)
   local parts = {}
   for i, cell in ipairs(cells) do
     local class = cell.best and ' class="best"' or cell.fault and ' class="fault"' or ""
-    local style = cell.share and (' style="--share:%.2f"'):format(cell.share) or ""
+    local style = cell.share and number.format(' style="--share:%.2f"', cell.share) or ""
     local content = (i == 1 and prefix or "") .. escape(cell.text)
     parts[i] = ("<td%s%s>%s</td>"):format(class, style, content)
   end
@@ -62,17 +58,19 @@ local function table_of(data, class)
   local footer = data.footer and "<tfoot>" .. row_of(data.footer, "") .. "</tfoot>\n" or ""
   return ('<table class="%s">\n<thead><tr>%s</tr></thead>\n<tbody>\n%s</tbody>\n%s</table>\n')
     :format(class, table.concat(header), table.concat(rows), footer)
+    .. (data.note and ('<p class="note">%s</p>\n'):format(escape(data.note)) or "")
 end
 
 local function by_domain(summary, names)
   local labels, panes = {}, {}
-  for i, tab in ipairs(TABS) do
+  for i, measure in ipairs(measures.of(summary)) do
+    local data = tables.by_domain(summary, names, measure)
+    data.note = measure.least_is_best and "Over the problems that all solved." or nil
     labels[i] = ('<input type="radio" name="tab" id="%s"%s><label for="%s">%s</label>\n'):format(
-      tab[1], i == 1 and " checked" or "", tab[1], tab[2])
-    panes[i] = ('<div class="%s">%s</div>\n'):format(tab[1],
-      table_of(tables.by_domain(summary, names, tables.MEASURES[tab[1]]), "heat"))
+      measure.id, i == 1 and " checked" or "", measure.id, measure.long_title)
+    panes[i] = ('<div class="%s">%s</div>\n'):format(measure.id, table_of(data, "heat"))
   end
-  return ('<div class="tabs" style="--column:%.1f%%">\n%s%s</div>\n'):format(68 / #names,
+  return number.format('<div class="tabs" style="--column:%.1f%%">\n%s%s</div>\n', 68 / #names,
     table.concat(labels), table.concat(panes))
 end
 
@@ -81,8 +79,9 @@ local function faults(summary)
   for _, problem in ipairs(summary.total.problems) do
     for i, configuration in ipairs(summary.configurations) do
       local run = problem.runs[i]
-      rows[#rows + 1] = run and require("systole.bench.results").FAULTS[run.outcome] and {
-        { text = run.outcome, fault = true },
+      local is_fault = run and results.FAULTS[run.outcome]
+      rows[#rows + 1] = (is_fault or results.added(run, "misordered")) and {
+        { text = is_fault and run.outcome or "misordered", fault = is_fault },
         { text = configuration.name },
         { text = problem.domain .. "/" .. problem.name },
         { text = run.message or "" },
@@ -113,8 +112,8 @@ return function(summary)
       and ("<section>\n<h2>%s</h2>\n%s</section>\n"):format(title, content)
   end
   if names[1] then
-    add("Overview", table_of(tables.overview(summary, names), "overview")
-      .. ('<p class="note">%s</p>\n'):format(tables.legend(summary)))
+    add("Overview", table_of(tables.overview(summary, names), "overview"))
+    add("Failures", table_of(tables.failures(summary, names), "overview"))
     add("Problems solved in a given time", require "systole.bench.reports.svg"(summary))
     add("Head to head", require "systole.bench.reports.scatter"(summary))
     add("By domain", by_domain(summary, names))

@@ -10,7 +10,7 @@ end
 ---@param summary systole.bench.Summary
 ---@return string
 return function(summary)
-  local parts = { tables.setting(summary) }
+  local parts = {}
   for _, data in ipairs(tables.printed(summary)) do
     local lines, widths = tables.aligned(data, render)
     local rule = {}
@@ -22,7 +22,7 @@ return function(summary)
       lines[n] = "| " .. table.concat(line, " | ") .. " |"
     end
     parts[#parts + 1] = ("### %s\n\n%s"):format(data.title, table.concat(lines, "\n"))
+    parts[#parts + 1] = data.note
   end
-  parts[#parts + 1] = tables.legend(summary) .. "\n"
-  return table.concat(parts, "\n\n")
+  return table.concat(parts, "\n\n") .. "\n"
 end

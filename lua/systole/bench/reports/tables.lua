@@ -1,5 +1,7 @@
 -- The tables of a report as plain cells, which each format escapes and lays out in its own way.
 
+local measures = require "systole.bench.reports.measures"
+local number = require "systole.number"
 local results = require "systole.bench.results"
 local counted = require("systole.words").count
 
@@ -8,6 +10,7 @@ local counted = require("systole.words").count
 ---@field best? boolean no other configuration does better, and some do worse
 ---@field share? number of the most that was possible
 ---@field fault? boolean
+---@field continues? boolean it holds more of the name above
 
 ---The first column is text, and the others are numbers.
 ---@class systole.bench.Table
@@ -15,102 +18,96 @@ local counted = require("systole.words").count
 ---@field header string[]
 ---@field rows systole.bench.Cell[][]
 ---@field footer? systole.bench.Cell[]
+---@field note? string what a reader needs to know about it
 
 local tables = {}
 
----@class systole.bench.Measure
----@field title string
----@field format string
----@field of fun(score: systole.bench.Score): number?
----@field least_is_best? boolean
-
----@type table<string, systole.bench.Measure>
-tables.MEASURES = {
-  solved = {
-    title = "Solved",
-    format = "%d",
-    of = function(score)
-      return score.counts.solved
-    end,
-  },
-  agile = {
-    title = "Agile",
-    format = "%.2f",
-    of = function(score)
-      return score.agile
-    end,
-  },
-  quality = {
-    title = "Quality",
-    format = "%.2f",
-    of = function(score)
-      return score.quality
-    end,
-  },
-  length = {
-    title = "Length",
-    format = "%.1f",
-    least_is_best = true,
-    of = function(score)
-      return score.length
-    end,
-  },
-}
-
 local ALWAYS_SHOWN = { timeout = true, invalid = true, crash = true }
 local WIDEST_HEADER = 64 -- characters of names, past which configurations are numbered instead
+local MISORDERED = "Misordered: solved, but the IPC's verifier refuses the order of subtask ids."
 
 -- A cell for each configuration.
 local function measure_cells(group, measure)
   local cells, low, high = {}, math.huge, -math.huge
   for i, score in ipairs(group.scores) do
     local value = measure.of(score)
-    cells[i] = { text = value and measure.format:format(value) or "-" }
+    cells[i] = { text = value and measure.show(value) or "-" }
     if value then
-      local shown = tonumber(cells[i].text)
+      local shown = number.parse(cells[i].text)
       low, high = math.min(low, shown), math.max(high, shown)
       cells[i].share = not measure.least_is_best and value / #group.problems or nil
     end
   end
   for _, cell in ipairs(cells) do
-    cell.best = low < high and tonumber(cell.text) == (measure.least_is_best and low or high)
+    cell.best = low < high and number.parse(cell.text) == (measure.least_is_best and low or high)
   end
   return cells
 end
 
----A row for each configuration.
----@param summary systole.bench.Summary
----@param labels string[]
----@return systole.bench.Table
-function tables.overview(summary, labels)
-  local header, rows = { "Configuration" }, {}
+-- A table with a row for each configuration, and as yet only the column of their names.
+local function by_configuration(title, summary, labels)
+  local rows = {}
   for i, configuration in ipairs(summary.configurations) do
     local name = configuration.name
     rows[i] = { { text = labels[i] == name and name or labels[i] .. " " .. name } }
   end
-  local function add_column(title, cells)
-    header[#header + 1] = title
-    for i, row in ipairs(rows) do
-      row[#row + 1] = cells[i]
-    end
+  return { title = title, header = { "Configuration" }, rows = rows }
+end
+
+local function add_column(data, title, cells)
+  table.insert(data.header, title)
+  for i, row in ipairs(data.rows) do
+    row[#row + 1] = cells[i]
   end
-  for _, name in ipairs { "solved", "agile", "quality", "length" } do
-    add_column(tables.MEASURES[name].title, measure_cells(summary.total, tables.MEASURES[name]))
+end
+
+-- What the columns of the overview mean.
+local function legend(summary)
+  local shown = {}
+  for _, measure in ipairs(measures.of(summary)) do
+    shown[measure.id] = true
   end
-  local failures = { table.unpack(results.OUTCOMES, 2) }
-  failures[#failures + 1] = "missing"
-  for _, outcome in ipairs(failures) do
-    local cells, shown = {}, ALWAYS_SHOWN[outcome]
+  return (shown.optimal and "Optimal: plans that were proven to cost least.\n" or "")
+    .. "Agile: the IPC score for time. Quality: the sum of shortest known length / length.\n"
+    .. ("Over the %s that all solved, Length is the mean,\nand %s."):format(
+      counted(summary.total.common, "problem"),
+      shown.nodes and "Seconds and Nodes are geometric means" or "Seconds the geometric mean")
+end
+
+---The scores of each configuration.
+---@param summary systole.bench.Summary
+---@param labels string[]
+---@return systole.bench.Table
+function tables.overview(summary, labels)
+  local data = by_configuration("Overview", summary, labels)
+  for _, measure in ipairs(measures.of(summary)) do
+    add_column(data, measure.title, measure_cells(summary.total, measure))
+  end
+  data.note = legend(summary)
+  return data
+end
+
+---For each configuration, its runs without a valid plan, and those that the IPC would not count.
+---@param summary systole.bench.Summary
+---@param labels string[]
+---@return systole.bench.Table
+function tables.failures(summary, labels)
+  local data = by_configuration("Failures", summary, labels)
+  local kinds = { table.unpack(results.OUTCOMES, 2) }
+  table.move({ "missing", "misordered" }, 1, 2, #kinds + 1, kinds)
+  for _, kind in ipairs(kinds) do
+    local cells, shown = {}, ALWAYS_SHOWN[kind]
     for i, score in ipairs(summary.total.scores) do
-      local count = score.counts[outcome]
-      cells[i] = { text = tostring(count), fault = count > 0 and results.FAULTS[outcome] }
+      local count = score.counts[kind]
+      cells[i] = { text = tostring(count), fault = count > 0 and results.FAULTS[kind] }
       shown = shown or count > 0
     end
     if shown then
-      add_column(outcome:gsub("^.", string.upper):gsub("-", " "), cells)
+      add_column(data, kind:gsub("^.", string.upper):gsub("-", " "), cells)
+      data.note = kind == "misordered" and MISORDERED or nil
     end
   end
-  return { title = "Overview", header = header, rows = rows }
+  return data
 end
 
 ---A row for each domain, and a column for each configuration.
@@ -148,18 +145,18 @@ end
 
 ---The tables of the formats that must fit the width of a terminal or a page.
 ---@param summary systole.bench.Summary
+---@param numbered? boolean whether columns go by number; by default, if the names are long
 ---@return systole.bench.Table[]
-function tables.printed(summary)
+function tables.printed(summary, numbered)
   local labels = tables.names(summary)
-  if #table.concat(labels, "  ") > WIDEST_HEADER then
+  if numbered or #table.concat(labels, "  ") > WIDEST_HEADER then
     for i in ipairs(labels) do
       labels[i] = "(" .. i .. ")"
     end
   end
-  return {
-    tables.by_domain(summary, labels, tables.MEASURES.solved),
-    tables.overview(summary, labels),
-  }
+  local coverage = tables.by_domain(summary, labels, measures.SOLVED)
+  coverage.note = tables.setting(summary)
+  return { coverage, tables.overview(summary, labels), tables.failures(summary, labels) }
 end
 
 ---What was run, in a sentence.
@@ -168,7 +165,7 @@ end
 function tables.setting(summary)
   local limits = {}
   for i, limit in ipairs(summary.time_limits) do
-    limits[i] = ("%g s"):format(limit)
+    limits[i] = number.format("%g s", limit)
   end
   if #limits == 0 then
     return "There are no runs yet."
@@ -176,15 +173,6 @@ function tables.setting(summary)
   return ("%s in %s, with %s of %s."):format(counted(#summary.total.problems, "problem"),
     counted(#summary.domains, "domain"), #limits > 1 and "unequal time limits" or "a time limit",
     table.concat(limits, " and "))
-end
-
----What the columns of the overview mean.
----@param summary systole.bench.Summary
----@return string
-function tables.legend(summary)
-  return "Agile: the IPC score for time. Quality: the sum of shortest known length / length.\n"
-    .. ("Length: the mean over the %s that all solved."):format(
-      counted(summary.total.common, "problem"))
 end
 
 ---The texts of a table, header first, with each column padded to one width.

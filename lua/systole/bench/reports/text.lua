@@ -23,9 +23,9 @@ end
 ---@param summary systole.bench.Summary
 ---@return string
 return function(summary)
-  local parts = {}
+  local parts, notes = {}, {}
   for i, data in ipairs(tables.printed(summary)) do
-    parts[i] = layout(data) .. "\n\n"
+    parts[i], notes[#notes + 1] = layout(data) .. "\n\n", data.note
   end
-  return table.concat(parts) .. tables.setting(summary) .. "\n" .. tables.legend(summary) .. "\n"
+  return table.concat(parts) .. table.concat(notes, "\n") .. "\n"
 end
