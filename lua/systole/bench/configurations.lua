@@ -10,6 +10,7 @@ local shell = require "systole.bench.shell"
 ---@field name? string by default made from the other fields
 ---@field passes? string as for `--passes`
 ---@field search? string as for `--search`
+---@field optimize? boolean as `--optimize`
 ---@field arguments? string[] further arguments of `systole plan`
 ---@field command? string a shell command, with placeholders such as `{domain}` and `{problem}`
 
@@ -18,6 +19,8 @@ local shell = require "systole.bench.shell"
 ---@field name string
 ---@field arguments? string[]
 ---@field command? string
+---@field optimize? boolean it may have a plan when it is stopped
+---@field short_name? string without the folders of its search's file
 ---@field digest? string changes whenever the code that would run does
 
 local configurations = {}
@@ -80,9 +83,8 @@ local function planner_sources(command)
   return sources
 end
 
--- Systole is its compiled core and the files of the passes. Mistakes in the arguments show here,
--- before any run starts.
-local function systole_sources(arguments)
+-- Mistakes in the arguments show here, before any run starts.
+local function parse_arguments(arguments)
   local parser = require "argparse"("systole plan")
   require("systole.cli.plan").configure(parser)
   local ok, parsed = parser:pparse { "domain", "problem", table.unpack(arguments) }
@@ -93,7 +95,15 @@ local function systole_sources(arguments)
     errors.raise("usage", "in the configuration '%s': %s", table.concat(arguments, " "), parsed)
   end
   require("systole.planner.options").resolve { search = parsed.search }
+  return parsed
+end
+
+-- Systole is the files of its passes, its search and its reader, and its compiled core.
+local function systole_sources(parsed)
   local sources = parsed.passes and require("systole").pipeline(parsed.passes):files() or {}
+  local of_search = require("systole.planner.options").search_files(parsed.search or "auto")
+  table.move(of_search, 1, #of_search, #sources + 1, sources)
+  sources[#sources + 1] = parsed.from and files.is_file(parsed.from) and parsed.from or nil
   table.insert(sources, (package.searchpath("systole.core", package.cpath)))
   return sources
 end
@@ -102,26 +112,84 @@ local FIELDS = {
   name = "string",
   passes = "string",
   search = "string",
+  optimize = "boolean",
   arguments = "strings",
   command = "string",
 }
 
-local function contestant_of(configuration)
+-- "../searches/beam.lua{width=5}" is "beam.lua{width=5}".
+local function without_folders(search)
+  local spec = require "systole.spec"
+  local item = spec.parse(search)[1]
+  local file = item.name:match "/([^/]+)$"
+  return file and file .. spec.format_options(item.options)
+end
+
+local function name_of(passes, search, arguments)
+  local details = { search }
+  table.move(arguments, 1, #arguments, #details + 1, details)
+  return (passes or "default") .. (details[1] and " (" .. table.concat(details, " ") .. ")" or "")
+end
+
+local function digest_of(command_line, sources)
+  local parts = { command_line }
+  for _, path in ipairs(sources) do
+    parts[#parts + 1] = core.digest(files.read(path) or "")
+  end
+  return core.digest(table.concat(parts, "\n"))
+end
+
+local function contestant_of(configuration, optimize_all)
   local given = require "systole.fields"(configuration, FIELDS, "a configuration")
   if given.command then
-    if given.passes or given.search or given.arguments[1] then
+    if given.passes or given.search or given.optimize or given.arguments[1] then
       errors.raise("usage", "a configuration with a command takes no options of Systole")
     end
-    return { name = given.name or given.command, command = given.command }
+    local digest = digest_of(given.command, planner_sources(given.command))
+    return { name = given.name or given.command, command = given.command, digest = digest }
   end
-  local arguments, details = {}, { given.search }
+  local arguments, further = {}, { table.unpack(given.arguments) }
+  if (given.optimize or optimize_all) and not parse_arguments(further).optimize then
+    further[#further + 1] = "--optimize"
+  end
   arguments[1] = given.passes and "--passes=" .. given.passes
   arguments[#arguments + 1] = given.search and "--search=" .. given.search
-  for _, argument in ipairs(given.arguments) do
-    arguments[#arguments + 1], details[#details + 1] = argument, argument
+  local parsed = parse_arguments(table.move(further, 1, #further, #arguments + 1, arguments))
+  local short_search = not given.name and given.search and without_folders(given.search)
+  return {
+    name = given.name or name_of(given.passes, given.search, further),
+    short_name = short_search and name_of(given.passes, short_search, further) or nil,
+    arguments = arguments,
+    optimize = parsed.optimize,
+    digest = digest_of(shell.join(arguments), systole_sources(parsed)),
+  }
+end
+
+-- Gives each contestant its short name, unless that could mean another, now or in the results file,
+-- or the file has it under its long name.
+local function shorten_names(contestants, path)
+  local claims, declared = {}, nil
+  for _, contestant in ipairs(contestants) do
+    claims[contestant.name] = math.huge
   end
-  local suffix = details[1] and " (" .. table.concat(details, " ") .. ")" or ""
-  return { name = given.name or (given.passes or "default") .. suffix, arguments = arguments }
+  for _, contestant in ipairs(contestants) do
+    local short = contestant.short_name
+    if short then
+      claims[short], declared = (claims[short] or 0) + 1, declared or {}
+    end
+  end
+  local results = declared and files.is_file(path) and require("systole.bench.results").read(path)
+  for _, known in ipairs(results and results.configurations or {}) do
+    declared[known.name] = require("dkjson").encode(known.arguments)
+  end
+  for _, contestant in ipairs(contestants) do
+    local short = contestant.short_name
+    if short and not declared[contestant.name] and claims[short] < math.huge then
+      local is_own = declared[short] == require("dkjson").encode(contestant.arguments)
+      local is_free = not declared[short] and claims[short] == 1
+      contestant.name = (is_own or is_free) and short or contestant.name
+    end
+  end
 end
 
 ---The pipelines crossed with the searches, then the configurations that were spelt out.
@@ -142,19 +210,14 @@ function configurations.expand(options)
 
   local contestants, digests = {}, {}
   for _, configuration in ipairs(list) do
-    local contestant = contestant_of(configuration)
-    local command, arguments = contestant.command, contestant.arguments
-    local parts = { command or shell.join(arguments) }
-    for _, path in ipairs(command and planner_sources(command) or systole_sources(arguments)) do
-      parts[#parts + 1] = core.digest(files.read(path) or "")
-    end
-    contestant.digest = core.digest(table.concat(parts, "\n"))
+    local contestant = contestant_of(configuration, options.optimize)
     if not digests[contestant.name] then
       digests[contestant.name], contestants[#contestants + 1] = contestant.digest, contestant
     elseif digests[contestant.name] ~= contestant.digest then
       errors.raise("usage", "two configurations are called '%s'", contestant.name)
     end
   end
+  shorten_names(contestants, options.results)
   return contestants
 end
 

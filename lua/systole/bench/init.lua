@@ -6,6 +6,7 @@ local configurations = require "systole.bench.configurations"
 local core = require "systole.core"
 local errors = require "systole.errors"
 local files = require "systole.bench.files"
+local number = require "systole.number"
 local results_file = require "systole.bench.results"
 
 ---@param contestants systole.bench.Contestant[]
@@ -18,7 +19,7 @@ local function jobs_of(contestants, options)
       or core.digest(files.read(path) or errors.raise("input", "cannot read %s", path))
     return digests[path]
   end
-  local limits = ("%.17g %d"):format(options.time_limit, options.memory_limit)
+  local limits = number.format("%.17g %d", options.time_limit, options.memory_limit)
   for _, problem in ipairs(require("systole.bench.suite").find(options.suites, options.only)) do
     local inputs = digest(problem.domain_file) .. digest(problem.problem_file)
     for _, contestant in ipairs(contestants) do

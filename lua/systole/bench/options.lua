@@ -9,6 +9,7 @@ local errors = require "systole.errors"
 ---@field passes? string[] pipelines, each a configuration with each `search`
 ---@field ablate? string a pipeline, every subset of which joins `passes`
 ---@field search? string[]
+---@field optimize? boolean every configuration of Systole runs with `--optimize`
 ---@field configurations? systole.bench.Configuration[] further ones
 ---@field time_limit? number in seconds, for each run
 ---@field memory_limit? integer in megabytes, for each run; 0 for none
@@ -37,6 +38,7 @@ local FIELDS = {
   passes = "strings",
   ablate = "string",
   search = "strings",
+  optimize = "boolean",
   configurations = "table",
   time_limit = "number",
   memory_limit = "integer",

@@ -18,7 +18,7 @@ local shell = require "systole.bench.shell"
 local worker = {}
 
 local SIGNAL_SECONDS = 0.5
-local SECONDS_TO_TELL = 2 -- past the limit, for Systole to write its counters
+local SECONDS_TO_TELL = 5 -- past the limit, for Systole to write its counters
 local SECONDS_TO_PRINT = 20 -- past the limit, for it to check and print the best plan that it has
 local MOST_QUOTED = 1000 -- bytes of a planner's standard error
 
@@ -81,6 +81,10 @@ local function failure_of(job, ending, log, told)
   return has_died(ending) and "crash" or "gave-up"
 end
 
+local function claims_tree(text)
+  return text:find("==>", 1, true) or require("systole.plan.hddl").find(text)
+end
+
 -- Sets the outcome of a run that printed `text`, unless that is no plan at all.
 local function verify(job, text, run)
   local problem = job.problem
@@ -89,7 +93,7 @@ local function verify(job, text, run)
     run.outcome, run.message = "error", tostring(model)
     return
   end
-  local claimed = text:find("==>", 1, true) or model.classical and ("\n" .. text):find "\n[ \t]*%("
+  local claimed = claims_tree(text) or model.classical and ("\n" .. text):find "\n[ \t]*%("
   if claimed or model.classical then -- whose empty plan is no text
     local function warn(warning)
       if warning.code == "subtask-order" then
@@ -111,15 +115,6 @@ local function rounded(value, digits)
   return value and tonumber(("%." .. digits .. "f"):format(value))
 end
 
--- Asks Systole to stop at the time limit, so that it reports its counters. Returns what `core.wait`
--- does, and whether it was only improving a plan that it had found in time.
-local function ask_to_stop(job, child, folder)
-  local has_plan = job.contestant.optimize and outcome_file.read(folder .. "/outcome").found
-  core.kill(child, true)
-  local ending, why = core.wait({ child }, has_plan and SECONDS_TO_PRINT or SECONDS_TO_TELL)
-  return ending, why, has_plan
-end
-
 ---@param job systole.bench.Job
 ---@param folder string an empty one
 ---@return systole.bench.Run? run nil if this process was told to stop
@@ -130,9 +125,11 @@ local function attempt(job, folder)
   local left = core.interrupted() and 0 or job.time_limit - (core.clock() - start)
   local ending, why = core.wait({ child }, left)
   local seconds = core.clock() - start
-  local is_late, was_improving = why == "time" or seconds >= job.time_limit, false
+  local is_late = why == "time" or seconds >= job.time_limit
+  local was_improving = job.contestant.optimize and outcome_file.read(folder .. "/outcome").found
   if why == "time" and not job.contestant.command and not core.interrupted() then
-    ending, why, was_improving = ask_to_stop(job, child, folder)
+    core.kill(child, true) -- Systole then reports its counters, and the best plan that it has
+    ending, why = core.wait({ child }, was_improving and SECONDS_TO_PRINT or SECONDS_TO_TELL)
   end
   core.kill(child) -- and all that it started
   ending = ending or core.wait { child }
@@ -141,6 +138,9 @@ local function attempt(job, folder)
   end
 
   local told = job.contestant.command and {} or outcome_file.read(folder .. "/outcome")
+  for name, value in pairs(told.counters or {}) do
+    told.counters[name] = name:find "%.seconds$" and rounded(value, 6) or value
+  end
   local run = {
     key = job.key,
     configuration = job.contestant.name,
@@ -155,13 +155,15 @@ local function attempt(job, folder)
     host = os.getenv "SLURMD_NODENAME",
     date = os.date "!%Y-%m-%dT%H:%M:%SZ",
   }
-  if is_late and not (was_improving and why ~= "time") then
+  if is_late and not (was_improving and ending.status == 0) then
     run.outcome = "timeout"
     return run
+  elseif is_late then
+    run.seconds = job.time_limit
   end
   local to_file = (job.contestant.command or ""):find "{plan}"
   local text = files.read(to_file and folder .. "/plan" or output)
-  if text and not has_died(ending) and (ending.status == 0 or text:find("==>", 1, true)) then
+  if text and not has_died(ending) and (ending.status == 0 or claims_tree(text)) then
     verify(job, text, run)
   end
   if not run.outcome then

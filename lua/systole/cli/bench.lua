@@ -39,7 +39,8 @@ function command.configure(parser)
   parser:group("Configurations",
     list("--passes", "PASSES", "A pipeline to try with each search."),
     option("--ablate", "PASSES", "Try every subset of these passes with each search."),
-    list("--search", "SEARCH", "A search to try with each pipeline."),
+    list("--search", "SEARCH", "A search to try with each pipeline: a name, or a Lua file."),
+    parser:flag("--optimize", "Have Systole improve each plan until it is optimal or time is up."),
     list("--config", "NAME=OPTIONS", "Try 'systole plan' with these options.")
       :action(labelled("arguments", require("systole.bench.shell").split)),
     list("--planner", "NAME=COMMAND",
@@ -88,6 +89,7 @@ function command.run(args)
     passes = args.passes,
     ablate = args.ablate,
     search = args.search,
+    optimize = args.optimize,
     configurations = args.configurations,
     time_limit = args.time_limit,
     memory_limit = args.memory_limit,
