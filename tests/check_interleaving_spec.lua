@@ -185,7 +185,7 @@ describe("check_pass on partial orders", function()
       }
       return tostring(systole.check_pass(pass, { count = 10 }))
     end
-    assert.matches("refused 5 partially ordered models: .*no forks", report(function()
+    assert.matches("unsupported, 5 partially ordered models: .*no forks", report(function()
       systole.raise("unsupported", "no forks")
     end))
     assert.matches("changed no partially ordered model", report(function() end))

@@ -9,7 +9,8 @@ local function pattern_of(output)
 end
 
 --- A Lua block that starts with "-- NAME.lua" is saved under that name. A console block's command
---- is run, and must print what the block shows. The other Lua blocks make up one script.
+--- is run, and must print what the block shows. The other Lua blocks make up one script. A shell
+--- block is only shown.
 return function(path)
   local folder <close> = helpers.folder()
   assert(lfs.link(lfs.currentdir() .. "/examples", folder:file "examples", true))
@@ -28,7 +29,7 @@ return function(path)
       assert.matches(pattern_of(output), run(arguments).stdout)
     elseif name then
       folder:file(name, text)
-    else
+    elseif language ~= "sh" then
       assert.equal("lua", language)
       script[#script + 1] = text
     end

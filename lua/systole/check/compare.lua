@@ -7,20 +7,27 @@ local forest = require "systole.check.forest"
 local models = require "systole.model"
 local number = require "systole.number"
 local reference = require "systole.check.reference"
+local search = require "systole.check.search"
 local solution = require "systole.check.solution"
 local systole = require "systole"
 
----"lost": a plan is gone. "invalid": a plan or its tree is wrong in the original. "cost": a plan's
----cost has changed. "error": a pass failed. "search": search and the reference solver disagree.
----@alias systole.FaultKind "lost"|"invalid"|"cost"|"error"|"search"
+---@alias systole.FaultKind
+---| "lost" a plan is gone
+---| "invalid" a plan or its tree is wrong in the original
+---| "cost" a plan's cost has changed
+---| "error" a pass or a search in Lua failed
+---| "search" search and the reference solver disagree
+---| "overestimate" by a heuristic that claims to be admissible
 
 ---@class systole.check.Verdict
 ---@field kind? systole.FaultKind if there is a fault
 ---@field message? string
+---@field blames_search? boolean the fault is that of a search in Lua
 ---@field changed? boolean
 ---@field solvable? boolean nil if the reference solver could not tell
 ---@field inconclusive? boolean
----@field refusal? string why a pass refused the model
+---@field refusal? string why a pass or search refused the model
+---@field estimates? integer how many of an admissible heuristic were tested
 ---@field excused? boolean the model is partially ordered, and the pipeline says that it loses plans
 
 ---@class systole.check.Case
@@ -30,8 +37,11 @@ local systole = require "systole"
 ---@field effort integer of solving the original
 ---@field listing_effort integer
 ---@field excused boolean
+---@field differs boolean whether the result does from the model
+---@field root systole.check.Node|false|nil the solutions of the original
+---@field bound number up to which length they are all
+---@field is_endless boolean the result is partially ordered, and may have networks without end
 
-local SEARCH_SECONDS = 2
 -- The fractions of the effort that solving and listing get. Where recursion makes a partial order
 -- endless, all the effort is spent, to little gain; and its plans are many.
 local SHARES = { total = { solving = 1, listing = 40 }, partial = { solving = 4, listing = 4 } }
@@ -96,7 +106,8 @@ local function some_plan(root)
   return spelt(solution.actions(root))
 end
 
-local function compare_solutions(case, old_root, new_root, new_bound)
+local function compare_solutions(case, new_root, new_bound)
+  local old_root = case.root
   if old_root and new_root == false and not case.excused then
     return "lost", ("The original has %s. The result has none."):format(some_plan(old_root))
   end
@@ -115,30 +126,6 @@ local function compare_solutions(case, old_root, new_root, new_bound)
     return kind, message
   end
   return find_lost(case, before, after)
-end
-
--- The reference solver ignores guards, so only a real search shows what they lose.
-local function search(case, old_root, verdict)
-  local fields = case.result:fields()
-  if case.result:is_partially_ordered() or fields.functions[1] and fields.functions[1].partial then
-    return nil
-  end
-  local options = { search = case.options.search, time_limit = SEARCH_SECONDS, memory_limit = 512 }
-  local ok, plan, why, outcome = pcall(systole.plan, case.result, options)
-  if not ok then
-    if not errors.is(plan) or plan.kind ~= "pass" and plan.kind ~= "unsupported" then
-      error(plan, 0)
-    end
-    verdict.inconclusive = true
-    return plan.kind == "pass" and "invalid" or nil, plan.message
-  elseif plan and old_root == false then
-    return "search", ("Search finds a plan that the reference solver missed:\n%s"):format(plan)
-  elseif outcome == "interrupt" or outcome == "time" or outcome == "memory" then
-    verdict.inconclusive = true
-  elseif not plan and old_root and not (case.excused and outcome == "incomplete") then
-    return outcome == "incomplete" and "lost" or "search",
-      ("The original has %s. Search finds none in the result: %s"):format(some_plan(old_root), why)
-  end
 end
 
 -- A pass is handed a model without the features that it lacks, which is no work of its own.
@@ -176,18 +163,19 @@ return function(pipeline, model, options)
     excused = order == "partial" and result.incomplete ~= nil,
   }
   local old, new = model:fields(), result:fields()
-  local differs = not systole.node.equal(old, new)
   local verdict = { excused = case.excused }
-  verdict.changed = differs and not is_only_restricted(model, new)
-  local old_root = reference.explore(old, case.effort)
-  verdict.solvable, verdict.inconclusive = old_root and true, old_root == nil
-  if differs then
+  case.differs = not systole.node.equal(old, new)
+  verdict.changed = case.differs and not is_only_restricted(model, new)
+  case.root, case.bound = reference.explore(old, case.effort)
+  case.is_endless = case.bound < math.huge and result:is_partially_ordered()
+  verdict.solvable, verdict.inconclusive = case.root and true, case.root == nil
+  if case.differs then
     local new_root, new_bound = reference.explore(new, 2 * case.effort)
     verdict.inconclusive = verdict.inconclusive or new_root == nil
-    verdict.kind, verdict.message = compare_solutions(case, old_root, new_root, new_bound)
+    verdict.kind, verdict.message = compare_solutions(case, new_root, new_bound)
   end
   if not verdict.kind then
-    verdict.kind, verdict.message = search(case, old_root, verdict)
+    search(case, verdict)
   end
   return verdict
 end

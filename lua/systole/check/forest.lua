@@ -58,8 +58,6 @@ function forest.leaves(root)
   return leaves, cost
 end
 
-forest.marks = forest.leaves
-
 -- The nodes below the root, parents mostly first, and for each where it is used: triples of the
 -- parent, the sibling, and whether the node is the left one.
 local function collect(root)

@@ -1,4 +1,5 @@
--- `systole.check_pass`: tries a pipeline on many small models, and shrinks the first that it fails.
+-- `systole.check_pass`: tries a pipeline or a search on many small models, and shrinks the first
+-- that it fails.
 
 local compare = require "systole.check.compare"
 local core = require "systole.core"
@@ -15,9 +16,10 @@ local systole = require "systole"
 ---@field order? "total"|"partial"|"both" of the random models; with both, even seeds are partial
 ---@field models? systole.Model[] your own, which are tried first
 ---@field preserve? "plans"|"solvability" the second lets a pipeline drop plans, but never the last
----@field search? string the search to run on each result
+---@field search? string|systole.Search the search to run on each result
 ---@field effort? integer how many steps the reference solver may take on a model
 ---@field progress? fun(result: systole.CheckResult) called after each model
+---@field package choice systole.SearchChoice what `search` names
 
 local FIELDS = {
   count = "integer",
@@ -25,7 +27,7 @@ local FIELDS = {
   order = "string",
   models = "table",
   preserve = "string",
-  search = "string",
+  search = "any",
   effort = "integer",
   progress = "function",
 }
@@ -49,6 +51,7 @@ local function complete(given)
   for _, model in ipairs(options.models) do
     models.expect(model, "each of the 'models' of systole.check_pass")
   end
+  options.choice = require("systole.planner.options").search(options.search or "auto")
   return options
 end
 
@@ -77,13 +80,21 @@ local function shrunk(pipeline, model, verdict, options)
     end
     local well_formed, candidate = pcall(samples.load, draft)
     local smaller = well_formed and compare(pipeline, candidate, options)
-    if smaller and smaller.kind == failure.kind then
+    if smaller and smaller.kind == verdict.kind
+      and smaller.blames_search == verdict.blames_search then
       failure.model, failure.message = candidate, smaller.message
       return true
     end
     return false
   end)
-  failure.pass = culprit(pipeline, failure.model, options)
+  if verdict.blames_search then
+    failure.search = tostring(options.search)
+  elseif options.choice.definition then
+    local built_in = complete { preserve = options.preserve, effort = options.effort }
+    failure.pass = culprit(pipeline, failure.model, built_in)
+  else
+    failure.pass = culprit(pipeline, failure.model, options)
+  end
   return failure
 end
 
@@ -105,12 +116,12 @@ local function each_model(options)
 end
 
 ---Stops at the first fault.
----@param passes systole.Passes
+---@param passes? systole.Passes may be left out if the options name a search
 ---@param given? systole.CheckOptions
 ---@return systole.CheckResult
 return function(passes, given)
-  if passes == nil then
-    errors.raise("usage", "systole.check_pass needs the passes to check")
+  if passes == nil and not (type(given) == "table" and given.search) then
+    errors.raise("usage", "systole.check_pass needs the passes to check, or a search")
   end
   local pipeline, options = systole.pipeline(passes), complete(given)
   local result = results.new(pipeline)

@@ -7,6 +7,7 @@ local words = require "systole.words"
 ---@field message string what is wrong on `model`
 ---@field model systole.Model shrunk
 ---@field pass? string the stage after which the fault first shows; none if it does without any
+---@field search? string the search in Lua, if the fault is its own; there is then no `pass`
 ---@field seed? integer of the random model that it was shrunk from
 ---@field index? integer in `models`, if it was shrunk from one of those
 
@@ -15,13 +16,14 @@ local words = require "systole.words"
 ---@field changed integer
 ---@field solvable integer
 ---@field inconclusive integer
----@field refused integer by a pass, as unsupported; these are inconclusive too
+---@field refused integer by a pass or search, as unsupported; these are inconclusive too
 ---@field incomplete integer partially ordered ones, of which the pipeline says that it loses plans
 
 ---@class systole.CheckResult: systole.CheckCounts
 ---@field pipeline string
 ---@field partial systole.CheckCounts of the partially ordered models alone
----@field refusal? string the first reason that a pass gave
+---@field refusal? string the first reason that was given
+---@field estimates? integer how many of an admissible heuristic were tested
 ---@field failure? systole.CheckFailure
 local Result = { __name = "systole.CheckResult" }
 
@@ -31,30 +33,38 @@ local HEADLINES = {
   cost = "%s changes the cost of a plan",
   error = "%s fails",
   search = "search is wrong after %s",
+  overestimate = "%s claims to be admissible, and overestimates",
 }
 
-local function counted(counts)
-  return ("%d changed by the pipeline, %d solvable, %d inconclusive."):format(counts.changed,
-    counts.solvable, counts.inconclusive)
+local function counted(counts, pipeline)
+  return ("%s%d solvable, %d inconclusive."):format(
+    pipeline == "none" and "" or counts.changed .. " changed by the pipeline, ", counts.solvable,
+    counts.inconclusive)
 end
 
 -- The lines that say how much was tested.
 local function coverage(result)
-  local partial = result.partial
-  local lines = { ("%s checked: %s"):format(words.count(result.checked, "model"), counted(result)) }
+  local partial, pipeline = result.partial, result.pipeline
+  local lines =
+    { ("%s checked: %s"):format(words.count(result.checked, "model"), counted(result, pipeline)) }
   if partial.checked == result.checked then
     lines[2] = result.checked == 1 and "It is partially ordered." or "All are partially ordered."
   elseif partial.checked > 0 then
-    lines[2] = ("Of these, %d partially ordered: %s"):format(partial.checked, counted(partial))
+    lines[2] = ("Of these, %d partially ordered: %s"):format(partial.checked,
+      counted(partial, pipeline))
   end
   if result.refused > 0 then
     local kind = partial.refused == result.refused and "partially ordered model" or "model"
-    lines[#lines + 1] = ("The pipeline refused %s: %s"):format(words.count(result.refused, kind),
+    lines[#lines + 1] = ("Refused as unsupported, %s: %s"):format(words.count(result.refused, kind),
       result.refusal)
   end
   if result.incomplete > 0 then
     lines[#lines + 1] = ("The pipeline says that it may lose plans of %s, so that was no fault.")
       :format(words.count(result.incomplete, "partially ordered model"))
+  end
+  if result.estimates then
+    lines[#lines + 1] = ("The heuristic's claim to be admissible was tested at %s.")
+      :format(words.count(result.estimates, "node"))
   end
   return lines
 end
@@ -74,7 +84,7 @@ local function about_order(result)
   local failure, total = result.failure, result.checked - result.partial.checked
   local text = "The fault needs a partial order, where the actions of unordered tasks interleave."
   if total > 0 then
-    text = ("%s None showed in %s."):format(text, words.count(total, "totally ordered model"))
+    text = ("%s\nNone showed in %s."):format(text, words.count(total, "totally ordered model"))
   end
   if failure.pass then
     text = text .. "\nIf the pass is only for total orders, run linearize before it, or check it "
@@ -89,7 +99,8 @@ function Result:__tostring()
     lines[#lines + 1] = no_fault(self)
     return table.concat(lines, "\n")
   end
-  local headline = failure.pass and HEADLINES[failure.kind]:format(failure.pass)
+  local culprit = failure.search and "the search " .. failure.search or failure.pass
+  local headline = culprit and HEADLINES[failure.kind]:format(culprit)
     or "search is wrong, even with no pass"
   local origin = failure.seed and ("the random model with seed %d"):format(failure.seed)
     or ("your model %d"):format(failure.index)
@@ -131,6 +142,9 @@ function results.count(result, model, verdict)
     end
   end
   result.refusal = result.refusal or verdict.refusal
+  if verdict.estimates then
+    result.estimates = (result.estimates or 0) + verdict.estimates
+  end
 end
 
 return results

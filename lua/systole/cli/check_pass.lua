@@ -1,6 +1,7 @@
--- `systole check-pass`: tests a pipeline for invalid and lost plans.
+-- `systole check-pass`: tests a pipeline or a search for invalid and lost plans.
 local arguments = require "systole.cli.arguments"
 local core = require "systole.core"
+local errors = require "systole.errors"
 local input = require "systole.cli.input"
 local output = require "systole.output"
 local systole = require "systole"
@@ -12,10 +13,11 @@ local MOST_PRINTED = 3000 -- bytes of a shrunk model
 
 ---@param parser table
 function command.configure(parser)
-  parser:usage "Usage: systole check-pass [OPTIONS] PASSES [DOMAIN PROBLEM]..."
+  parser:usage("Usage: systole check-pass [OPTIONS] PASSES [DOMAIN PROBLEM]...\n"
+    .. "       systole check-pass [OPTIONS] --search SEARCH [DOMAIN PROBLEM]...")
   parser:description("Run a pipeline on random small models and on your own, and compare the "
     .. "plans before and after. The first model that shows a fault is shrunk and written out.")
-  parser:argument("passes", "The pipeline, as for 'plan --passes'."):argname "PASSES"
+  parser:argument("passes", "The pipeline, as for 'plan --passes'."):args "?":argname "PASSES"
   parser:argument("files", "Your own models, which are tried first. The last may be one file.")
     :args "*":argname "DOMAIN PROBLEM"
   local option, number = arguments.option, arguments.number
@@ -26,14 +28,16 @@ function command.configure(parser)
     .. "(default: both)."):choices { "total", "partial", "both" }
   option(parser, "--preserve", "WHAT", "plans to keep all, or solvability to keep at least one "
     .. "(default: plans)."):choices { "plans", "solvability" }
-  option(parser, "--search", "SEARCH", "The search to run on each result (default: auto).")
+  option(parser, "--search", "SEARCH", "The search to run on each result (default: auto). One in "
+    .. "Lua is tested for lost plans, errors and overestimates.")
   number(parser, "--effort", "N", "Steps of the reference solver on a model (default: 20000).")
   option(parser, "-o --output", "DIR", "The folder for the shrunk model (default: counterexample).")
   parser:epilog [[
 Examples:
    systole check-pass ./mine.lua
    systole check-pass typredicate,./mine.lua,pullup --count 10000
-   systole check-pass ./mine.lua domain.hddl problem.hddl --count 0]]
+   systole check-pass ./mine.lua domain.hddl problem.hddl --count 0
+   systole check-pass --search ./my-search.lua]]
 end
 
 -- An earlier counterexample may still be wanted.
@@ -56,14 +60,27 @@ local function save(model, folder)
   output.print("\nWritten to ", table.concat(paths, " and "), ".\n")
 end
 
+-- With a search the passes may be left out, and the first word is then a model's file.
+local function take_passes(args)
+  local word = args.passes
+  if not word and not args.search then
+    errors.raise("usage", "name the passes to check, or give --search")
+  elseif word and args.search and not word:find "%.lua$" and word:find "[./]"
+    and require("lfs").attributes(word) then
+    table.insert(args.files, 1, word)
+    return nil
+  end
+  return word
+end
+
 ---@param args table
 ---@return integer
 function command.run(args)
-  local models, on_terminal = {}, core.isatty(2)
+  local passes, models, on_terminal = take_passes(args), {}, core.isatty(2)
   for i = 1, #args.files, 2 do
     models[#models + 1] = input.load(args.files[i], args.files[i + 1], args.from)
   end
-  local result = systole.check_pass(args.passes, {
+  local result = systole.check_pass(passes, {
     count = args.count,
     seed = args.seed,
     order = args.order,
