@@ -1,4 +1,5 @@
 local formats = require "tests.helpers.formats"
+local reference = require "tests.helpers.reference"
 local systole = require "systole"
 local tolls = require "tests.helpers.tolls"
 
@@ -43,6 +44,25 @@ describe("written costs", function()
       assert.same(WITH_ZEROS, tolls.verified(formats.round_trip(with_zeros(), format)))
     end)
   end
+
+  it("keep the plans of random models, and the cost of the cheapest", function()
+    local function summary(model)
+      local plans = reference.plans(model, 4, 2000)
+      local best = plans.all and systole.plan((systole.prepare(model)), { optimize = true })
+      return plans.bound >= 4 and { plans.set, best and best.cost } or nil
+    end
+    local compared = 0
+    for seed = 1, 300 do
+      local model = reference.generate(seed, "total", true)
+      local expected = model.has_costs and summary(model)
+      for _, format in ipairs(expected and { "hddl", "json" } or {}) do
+        local found = summary(formats.round_trip(model, format))
+        assert.same(found and expected, found, format .. ", seed " .. seed)
+        compared = compared + (found and next(found[1]) and 1 or 0)
+      end
+    end
+    assert.is_true(compared >= 10, compared)
+  end)
 
   it("keep their meaning in PDDL", function()
     local function cost(model)
