@@ -7,5 +7,5 @@ local model = systole.load(here .. "holiday/domain.hddl", here .. "holiday/probl
 local optimised = systole.prepare(model)
 
 for plan in systole.plans(optimised, { optimize = true, time_limit = 10 }) do
-  print(("cost %g: %s"):format(plan.cost, table.concat(systole.node.names(plan:actions()), " ")))
+  print(("cost %s: %s"):format(plan.cost, table.concat(systole.node.names(plan:actions()), " ")))
 end

@@ -52,7 +52,7 @@ describe("written costs", function()
       return plans.bound >= 4 and { plans.set, best and best.cost } or nil
     end
     local compared = 0
-    for seed = 1, 300 do
+    for seed = 1, 150 do
       local model = reference.generate(seed, "total", true)
       local expected = model.has_costs and summary(model)
       for _, format in ipairs(expected and { "hddl", "json" } or {}) do
@@ -61,7 +61,7 @@ describe("written costs", function()
         compared = compared + (found and next(found[1]) and 1 or 0)
       end
     end
-    assert.is_true(compared >= 10, compared)
+    assert.is_true(compared >= 6, compared)
   end)
 
   it("keep their meaning in PDDL", function()

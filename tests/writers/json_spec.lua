@@ -57,8 +57,17 @@ describe("the JSON format", function()
   end)
 
   it("reads the manual's model, which has no marks, and gives the manual's plan", function()
-    local model, plan = helpers.read("docs/json.md"):match "```json\n(.-)```.-```json\n(.-)```"
+    local page = helpers.read "docs/json.md"
+    local model, plan = page:match "```json\n(.-)```.-## Plan.-```json\n(.-)```"
     assert.equal(plan, systole.plan(systole.parse(model)):format "json")
+  end)
+
+  it("reads the manual's model of version 2", function()
+    local page = helpers.read "docs/json.md"
+    local model = systole.parse(page:match "## Model, version 2.-```json\n(.-)```")
+    assert.equal(1, systole.plan(model).cost)
+    model.facts:add "busy"
+    assert.equal("unsolvable", select(3, systole.plan(model)))
   end)
 
   local HEAD = '{"format": "systole-model", "version": 1, '
@@ -83,6 +92,17 @@ describe("the JSON format", function()
       assert.matches(message, tostring(fault))
     end)
   end
+
+  it("keeps hints in version 1", function()
+    local path = "tests/cases/ordering-infix/"
+    local model = systole.load(path .. "domain.hddl", path .. "problem.hddl")
+    model.predicates[1].original = "older"
+    local text = systole.write(model, "json").model
+    for _, part in ipairs { '"version": 1', '"_written_order"', '"_original": "older"' } do
+      assert.matches(part, text, 1, true)
+    end
+    assert_round_trip(model)
+  end)
 
   it("takes whole numbers that are written with a point", function()
     local text = helpers.read(FIXTURE):gsub('(": %d+)([,\n}])', "%1.0%2")

@@ -109,7 +109,12 @@ local function import(fields, marked)
     errors.raise("input", "expected a model, got a %s", type(fields))
   end
   for _, predicate in ipairs(tables_in(fields.predicates)) do
-    predicate.original = type(predicate._original) == "string" and predicate._original or nil
+    predicate.original = predicate.original or predicate._original
+  end
+  for _, networks in ipairs { tables_in(fields.methods), tables_in { fields.network } } do
+    for _, network in ipairs(networks) do
+      network.written_order = network.written_order or network._written_order
+    end
   end
   fields.facts = facts_of(fields.facts or {})
   local ir = require("systole.core").import(fields, not marked)

@@ -12,7 +12,7 @@ local KEYS = [[format version domain_name problem_name has_costs classical incom
   kind name positive predicate task method args type parents constant partial children guard value
   parameters variables precondition condition parts effects cost marks hidden steps ordering
   types objects predicates functions tasks methods actions network goal facts values original
-  _original _partial]]
+  _original _partial _written_order]]
 
 ---Moves what no plan depends on under keys that any reader of version 1 ignores.
 ---@param fields systole.ModelFields
@@ -28,6 +28,9 @@ local function tuck_away(fields)
   end
   for _, predicate in ipairs(fields.predicates) do
     predicate._original, predicate.original = predicate.original, nil
+  end
+  for _, network in ipairs(drafts.join(fields.methods, { fields.network })) do
+    network._written_order, network.written_order = network.written_order, nil
   end
 end
 
