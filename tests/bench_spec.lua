@@ -21,15 +21,8 @@ describe("bench", function()
     folder:remove()
   end)
 
-  -- Returns the runs that this call made.
   local function bench(options)
-    local new = {}
-    options.results, options.memory_limit = results, options.memory_limit or 0
-    function options.progress(_, _, run)
-      new[#new + 1] = run
-    end
-    assert.is_nil((select(2, systole.bench(options))))
-    return new
+    return experiment.run(results, options)
   end
 
   local function run_of(command, options)

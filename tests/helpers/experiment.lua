@@ -32,6 +32,18 @@ function experiment.suite(folder, name, count)
   return folder:file(name)
 end
 
+--- Runs an experiment to its end, by default without a memory limit, and returns the new runs.
+function experiment.run(results, options)
+  local new = {}
+  options.results, options.memory_limit = results, options.memory_limit or 0
+  function options.progress(_, _, run)
+    new[#new + 1] = run
+  end
+  local _, unfinished = require("systole").bench(options)
+  assert(not unfinished, unfinished)
+  return new
+end
+
 --- The whole lines of a results file that are runs.
 function experiment.runs(path)
   local runs = {}
