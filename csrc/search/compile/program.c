@@ -3,6 +3,7 @@
 #include "analysis/rigid.h"
 #include "analysis/types.h"
 #include "search/compile/branches.h"
+#include "search/compile/postpone.h"
 #include "search/compile/procedures.h"
 
 typedef struct {
@@ -10,8 +11,10 @@ typedef struct {
   Program *program;
   const SearchOptions *options;
   bool ground_actions;
+  bool postpones;
   Routine *routine;
-  bool impossible; // the routine can never be finished
+  const Condition *postponed; // by step, or NULL
+  bool impossible;            // the routine can never be finished
 } Compiler;
 
 // Makes `variables` the scope of the formulas to come. The first of them stand for `args`.
@@ -133,11 +136,23 @@ static bool action_depends_on(const Action *action, Term parameter) {
   return false;
 }
 
+// Starts the query of a step with what the precondition has left to it.
+static Query begin_step(Compiler *compiler, const Step *step) {
+  const Method *method = compiler->routine->method;
+  if (!compiler->postponed && step->kind == STEP_CALL)
+    return query_begin(&compiler->queries, NULL);
+  const Condition *atoms =
+      compiler->postponed ? &compiler->postponed[step - method->steps.items] : &(Condition){0};
+  return compile_condition(compiler, &method->variables, (Terms){0}, atoms);
+}
+
 static void add_action(Compiler *compiler, const Step *step) {
   const Action *action = &compiler->program->model->actions.items[step->callee];
   require_types(compiler, step->args, &action->variables);
   Op *op = add_op(compiler, OP_ACTION, step);
-  op->query = compile_condition(compiler, &action->variables, step->args, &action->precondition);
+  op->query = begin_step(compiler, step);
+  enter_scope(compiler, &action->variables, step->args);
+  query_add(&compiler->queries, &op->query, &action->precondition);
   for (int i = 0; i < action->arity; i++)
     if (compiler->ground_actions || action_depends_on(action, term_of_variable(i)))
       query_ground(&compiler->queries, &op->query, step->args.items[i]);
@@ -149,21 +164,23 @@ static void add_action(Compiler *compiler, const Step *step) {
 static void add_call(Compiler *compiler, const Step *step) {
   require_types(compiler, step->args,
                 &compiler->program->model->tasks.items[step->callee].parameters);
-  Query repeats = {0};
-  ground_repeats(compiler, &repeats, step->args);
-  if (repeats.grounded.count > 0)
-    add_check(compiler, step, repeats);
+  Query before = begin_step(compiler, step);
+  ground_repeats(compiler, &before, step->args);
+  if (before.grounded.count > 0 || before.tests.count > 0)
+    add_check(compiler, step, before);
   add_op(compiler, OP_CALL, step);
 }
 
 static void add_step(Compiler *compiler, const Step *step) {
-  const Variables *variables = &compiler->routine->method->variables;
-  if (step->kind == STEP_CHECK)
-    add_check(compiler, step, compile_condition(compiler, variables, (Terms){0}, &step->condition));
-  else if (step->primitive)
+  if (step->kind == STEP_CHECK) {
+    Query query = begin_step(compiler, step);
+    query_add(&compiler->queries, &query, &step->condition);
+    add_check(compiler, step, query);
+  } else if (step->primitive) {
     add_action(compiler, step);
-  else
+  } else {
     add_call(compiler, step);
+  }
 }
 
 // Adds the steps from `first` on, and the end of the routine.
@@ -256,7 +273,11 @@ static bool compile_routine(Compiler *compiler, Routine *routine, const Method *
     PUSH(queries->arena, queries->slots,
          variable->quantified ? 0 : queries->type_values[variable->type]);
 
-  Query entry = compile_condition(compiler, &method->variables, (Terms){0}, &method->precondition);
+  Postponed parts = compiler->postpones && !method->partially_ordered
+                        ? postpone_choices(queries->arena, queries->rigid, method)
+                        : (Postponed){.entry = method->precondition};
+  compiler->postponed = parts.by_step;
+  Query entry = compile_condition(compiler, &method->variables, (Terms){0}, &parts.entry);
   ground_repeats(compiler, &entry, routine->head);
   int branch_count = count_branches(method);
   Branch *branches = branch_count > 0 ? NEW(queries->arena, Branch, branch_count) : NULL;
@@ -294,6 +315,7 @@ void program_compile(Program *program, Domains *domains, const Model *model,
   for (int type = 0; type < model->types.count; type++)
     type_values[type] = domains_value(domains, members[type]);
   Compiler compiler = {.program = program, .options = options, .ground_actions = ground_actions};
+  compiler.postpones = options->late_binding && model_is_partially_ordered(model);
   compiler.queries = (QueryCompiler){
       .arena = arena,
       .model = model,

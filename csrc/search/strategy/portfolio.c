@@ -2,6 +2,7 @@
 
 #include "search/strategy/astar.h"
 #include "search/strategy/depth_first.h"
+#include "search/strategy/few_switches.h"
 #include "search/strategy/greedy.h"
 #include "search/strategy/guided.h"
 #include "search/strategy/restarts.h"
@@ -36,6 +37,13 @@ static const Strategy relaxed_plan = {"relaxed_plan",
                                       .may_stall = true,
                                       .start = greedy_relaxed_start,
                                       .advance = greedy_relaxed_advance};
+static const Strategy few_switches = {"dive",
+                                      {.order = ORDER_CHEAPEST},
+                                      .opening = TUNE_DIVE_OPENING,
+                                      .extra_turns = TUNE_DIVE_TURNS - 1,
+                                      .cruising_turns = TUNE_DIVE_TURNS - 1,
+                                      .start = few_switches_start,
+                                      .advance = few_switches_advance};
 static const Strategy fair = {
     "fair", {.order = ORDER_CHEAPEST}, .start = fair_astar_start, .advance = best_first_advance};
 static const Strategy weighted_astar = {"weighted_astar",
@@ -72,7 +80,7 @@ static void enter_auto(Lineup *lineup, bool interleaves) {
   // On a small problem, a short best-first opening costs little and finds a shorter plan.
   bool small = fact_count(lineup->model) <= TUNE_SMALL_STATE;
   enter(lineup, options->novelty && small, &novelty);
-  enter(lineup, options->dive, &dive);
+  enter(lineup, options->dive, interleaves ? &few_switches : &dive);
   enter(lineup, options->novelty && !small, &novelty);
   enter(lineup, options->stages && !interleaves, &restarts);
   enter(lineup, options->relaxed_plan, &relaxed_plan);
