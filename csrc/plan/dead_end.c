@@ -1,5 +1,6 @@
 #include "plan/dead_end.h"
 
+#include "explain/relaxed_world.h"
 #include "plan/blame.h"
 
 enum { MAX_METHODS_SHOWN = 10 };
@@ -42,8 +43,63 @@ static bool check(Inquiry *inquiry, const char *kind, Symbol name, Scope scope,
   return false;
 }
 
+typedef struct {
+  Inquiry *inquiry;
+  const Action *action;
+  const Cost *summand;
+  bool is_told;
+} Pricing;
+
+static void tell_undefined(void *context, const Scope *scope) {
+  Pricing *pricing = context;
+  const Model *model = pricing->inquiry->model;
+  Text *text = pricing->inquiry->text;
+  if (pricing->is_told)
+    return;
+  pricing->is_told = true;
+  text_format(text, "action %s: its cost ", model_name(model, pricing->action->name));
+  describe_call(text, model, *scope, model->functions.items[pricing->summand->function].name,
+                pricing->summand->args);
+  text_add(text, " has no value\n");
+}
+
+static Condition with_formula(Arena *arena, Condition condition, Formula formula) {
+  Condition longer;
+  COPY_VEC(arena, longer, condition);
+  PUSH(arena, longer, formula);
+  return longer;
+}
+
+// Adds a line if a summand is undefined for all values that the precondition allows. One that has a
+// condition is only judged once all parameters have their values.
+static void check_cost(Inquiry *inquiry, const Action *action, Scope scope) {
+  const Model *model = inquiry->model;
+  Arena *arena = inquiry->text->arena;
+  Pricing pricing = {.inquiry = inquiry, .action = action};
+  bool is_ground = true;
+  for (int i = 0; i < action->arity; i++)
+    is_ground &= scope.values[i] != OPEN;
+  EACH (const Cost, summand, action->cost) {
+    if (!model->has_costs || summand->function == NONE ||
+        !model->functions.items[summand->function].partial)
+      continue;
+    pricing.summand = summand;
+    Formula defined = {.kind = FORMULA_ATOM,
+                       .positive = !is_ground,
+                       .predicate = model->predicates.count + summand->function,
+                       .args = summand->args};
+    if (is_ground)
+      solver_enumerate(&inquiry->solver, scope, with_formula(arena, summand->condition, defined),
+                       summand->variables, tell_undefined, &pricing);
+    else if (cost_is_unconditional(summand) &&
+             !solver_satisfiable(&inquiry->solver, scope,
+                                 with_formula(arena, action->precondition, defined)))
+      tell_undefined(&pricing, &scope);
+  }
+}
+
 // Passes the call's arguments to `terms` of a callee, or to its first variables if that is NULL.
-static bool check_callee(Inquiry *inquiry, const char *kind, Symbol name, const Step *call,
+static void check_callee(Inquiry *inquiry, const char *kind, Symbol name, const Step *call,
                          const Variables *variables, const Term *terms, Condition precondition) {
   const Model *model = inquiry->model;
   Scope scope = open_scope(inquiry, variables);
@@ -54,10 +110,11 @@ static bool check_callee(Inquiry *inquiry, const char *kind, Symbol name, const 
       text_format(inquiry->text, "%s%s: it does not take %s as argument %d\n", kind,
                   model_name(model, name), model_name(model, model->objects.items[object].original),
                   i + 1);
-      return false;
+      return;
     }
   }
-  return check(inquiry, kind, name, scope, precondition);
+  if (check(inquiry, kind, name, scope, precondition) && call->primitive)
+    check_cost(inquiry, &model->actions.items[call->callee], scope);
 }
 
 static void check_methods(Inquiry *inquiry, const Step *call) {
@@ -74,8 +131,9 @@ static void check_methods(Inquiry *inquiry, const Step *call) {
 
 void explain_dead_end(Text *text, const Model *model, const SearchNode *node) {
   Model now = model_at(text->arena, model, node);
-  World world = world_new(text->arena, &now);
-  Inquiry inquiry = {text, model, .solver.world = &world};
+  RelaxedWorld relaxed; // never widened: it is here for its predicates on functions
+  relaxed_world_init(&relaxed, text->arena, &now);
+  Inquiry inquiry = {text, model, .solver.world = &relaxed.world};
   const Method *method = node->method;
   inquiry.scope = open_scope(&inquiry, &method->variables);
   for (int i = 0; i < method->variables.count; i++)
