@@ -62,6 +62,7 @@ local function solves(fields, changes)
   for name, value in pairs(fields) do
     changes[name] = changes[name] or value
   end
+  changes.classical = nil
   return solver.solve(systole.model(changes):fields(), EFFORT)
 end
 
@@ -156,12 +157,29 @@ local function has_reason(text)
   return false
 end
 
+local function generate(seed, order)
+  if order ~= "classical" then
+    return reference.generate(seed, order)
+  end
+  local fields = reference.generate(seed):fields()
+  fields.classical, fields.tasks, fields.methods, fields.network = true, {}, {}, {}
+  for _, action in ipairs(fields.actions) do
+    local effect = action.effects[1]
+    if effect and not table.concat(effect.args):find "?" then
+      local literal = { kind = "atom", predicate = effect.predicate, args = effect.args }
+      literal.positive = effect.positive
+      table.insert(fields.goal, literal)
+    end
+  end
+  return systole.model(fields)
+end
+
 describe("the explanation of a random model", function()
-  for _, order in ipairs { "total", "partial" } do
-    it("is true, and has a reason if there is no plan, in a " .. order .. " order", function()
+  for _, order in ipairs { "total", "partial", "classical" } do
+    it("is true, and has a reason if there is no plan: " .. order, function()
       local tally = { unsolvable = 0, claims = 0, frontiers = 0 }
       for seed = 1, COUNT do
-        local model = reference.generate(seed, order)
+        local model = generate(seed, order)
         local fields, text = model:fields(), systole.explain(model)
         local ok, fault = pcall(function()
           local solvable, headline = solver.solve(fields, EFFORT), text:match "[^\n]*"

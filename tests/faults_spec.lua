@@ -63,6 +63,13 @@ describe("when each C allocation fails in turn", function()
     end)
   end
 
+  it("explains", function()
+    local model = models.example("tea", "no-mint")
+    fail_each(function()
+      return systole.explain(model)
+    end)
+  end)
+
   it("exports and imports", function()
     local model = models.example "holiday"
     fail_each(function()

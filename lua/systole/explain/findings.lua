@@ -6,6 +6,7 @@ local new_reading = require "systole.readers.reading"
 
 local MOST_FINDINGS = 3
 local MOST_FACTS = 10000 -- whose types are checked
+local MOST_TYPES = 300 -- checking them takes time in the square of their number
 local LONGEST_TEXT = 200000 -- bytes, which are read again for the places
 
 ---@param node table
@@ -52,12 +53,12 @@ local function facts_about(fields, about)
   return facts
 end
 
----@param model systole.Model
+---@param subject systole.explain.Subject
 ---@return table<string, string|false> places by code and message; false if there are several
-local function places_in(model)
-  local origin, places = models.origin(model), {}
+local function places_in(subject)
+  local origin, places = models.origin(subject.model), {}
   local size = origin and #origin.domain.text + (origin.problem and #origin.problem.text or 0)
-  if size and size <= LONGEST_TEXT then
+  if size and size <= LONGEST_TEXT and #subject.fields.types <= MOST_TYPES then
     local lint = require "systole.lint.sources"
     for _, finding in ipairs(lint(origin.domain, origin.problem, origin.from)) do
       local key = finding.code .. finding.message
@@ -73,6 +74,9 @@ end
 ---@return string[] lines
 return function(context, about)
   local fields, found, lines = context.subject.fields, {}, {}
+  if not next(about) then
+    return lines
+  end
   local facts = facts_about(fields, about)
   local reading = new_reading { findings = {}, origins = {}, faulty = {}, facts = facts }
   local inspection = new_inspection(reading, fields, true)
@@ -82,10 +86,11 @@ return function(context, about)
       found[#found + 1], found[code .. message] = { code = code, message = message }, true
     end
   end
-  for _, check in ipairs { "types", "logic", "hierarchy" } do
+  local checks = { "logic", "hierarchy", #fields.types <= MOST_TYPES and "types" or nil }
+  for _, check in ipairs(checks) do
     require("systole.lint." .. check).check(inspection)
   end
-  local places = found[1] and places_in(context.subject.model)
+  local places = found[1] and places_in(context.subject)
   for i = 1, math.min(#found, MOST_FINDINGS) do
     local code, message = found[i].code, found[i].message
     local place = places[code .. message] or ""
