@@ -1,5 +1,6 @@
 -- Compiles undefined and conditional costs away, for code that knows only plain sums. Each function
 -- edits a model's fields, and keeps its plans, their trees and their costs.
+local Bindings = require "systole.costs.bindings"
 local Gaps = require "systole.costs.gaps"
 local fresh = require "systole.fresh"
 local node = require "systole.node"
@@ -80,35 +81,11 @@ function compile.has_conditional(action)
   return false
 end
 
----Visits a summand's instances, which have no variables of their own, until `visit` returns true.
----@param summand systole.Cost
----@param members fun(type: string): string[]
----@param visit fun(plain: systole.Cost, condition: systole.Condition): boolean
----@return boolean stopped
-local function each_instance(summand, members, visit)
-  local plain, bindings = { value = summand.value, name = summand.name, args = summand.args }, {}
-  local function bind(position)
-    local variable = (summand.variables or {})[position]
-    if not variable then
-      local condition = node.substitute(summand.condition or {}, bindings)
-      return visit(node.substitute(plain, bindings), condition)
-    end
-    for _, object in ipairs(members(variable.type)) do
-      bindings[variable.name] = object
-      if bind(position + 1) then
-        return true
-      end
-    end
-    return false
-  end
-  return bind(1)
-end
-
 ---A copy of the action for each way in which the conditions of its cost may hold or fail.
 ---@param action systole.Action
----@param members fun(type: string): string[]
+---@param bindings systole.CostBindings
 ---@return systole.Action[]? nil if they are too many
-local function variants_of(action, members)
+local function variants_of(action, bindings)
   local base, cases = node.copy(action), {}
   base.cost = {}
   local function add(plain, condition)
@@ -124,7 +101,11 @@ local function variants_of(action, members)
     return #cases > MOST_CONDITIONS
   end
   for _, summand in ipairs(action.cost) do
-    if each_instance(summand, members, add) then
+    local plain = { value = summand.value, name = summand.name, args = summand.args }
+    local overflows = bindings:each(summand.variables or {}, {}, function(values)
+      return add(node.substitute(plain, values), node.substitute(summand.condition or {}, values))
+    end)
+    if overflows then
       return nil
     end
   end
@@ -146,11 +127,11 @@ end
 ---@param fields systole.ModelFields
 ---@return systole.Action? action one that would have too many variants
 function compile.conditional(fields)
-  local members = require("systole.writers.draft").membership(fields)
+  local bindings = Bindings.new(fields, fields.facts)
   local fresh_name, actions = namer(fields), {}
   for _, action in ipairs(fields.actions) do
     local variants = not compile.has_conditional(action) and { action }
-      or variants_of(action, members)
+      or variants_of(action, bindings)
     if not variants then
       return action
     end
