@@ -82,10 +82,11 @@ describe("the JSHOP reader, unlike JSHOP2's program", function()
   end)
 
   it("keeps a method's outermost :unordered, and warns", function()
-    local _, warnings = read("(:method (t) () (:unordered (!say a) (!say b)))", "", "(t)")
+    local plans, warnings = read("(:method (t) () (:unordered (!say a) (!say b)))", "", "(t)")
+    assert.same({ "say a, say b", "say b, say a" }, plans)
     assert.matches("outermost ':unordered'", warnings)
-    _, warnings = read("(:method (t) () ((:unordered (!say a) (!say b))))", "", "(t)")
-    assert.equal("", warnings)
+    local nested = "(:method (t) () ((:unordered (!say a) (!say b))))"
+    assert.same({ plans, "" }, { read(nested, "", "(t)") })
   end)
 
   local chain = ("(forall (?x) (p ?x) ((q ?x))) (forall (?x) (q ?x) ((p ?x)))"):rep(20)
