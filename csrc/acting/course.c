@@ -7,7 +7,7 @@ static CourseNode *append(Course *course, CourseNode node, int parent) {
   node.parent = parent;
   node.depth = parent == NONE ? 0 : course->nodes.items[parent].depth + 1;
   node.end = course->nodes.count + 1;
-  PUSH(&course->arena, course->nodes, node);
+  PUSH(course->arena, course->nodes, node);
   return &LAST(course->nodes);
 }
 
@@ -18,26 +18,26 @@ static CourseNode *append_copy(Course *course, const Course *from, int index, in
   PlanNode *call = &node->call;
   Ints *numbers = &course->numbers;
   call->first_arg =
-      ints_append(&course->arena, numbers, from->numbers.items + call->first_arg, call->arg_count);
+      ints_append(course->arena, numbers, from->numbers.items + call->first_arg, call->arg_count);
   for (int i = 0; symbols && i < call->arg_count; i++)
     numbers->items[call->first_arg + i] = symbols[numbers->items[call->first_arg + i]];
   if (symbols) {
     call->task = symbols[call->task];
     call->method = call->method == NONE ? NONE : symbols[call->method];
   }
-  node->first_value = ints_append(&course->arena, numbers, from->numbers.items + node->first_value,
+  node->first_value = ints_append(course->arena, numbers, from->numbers.items + node->first_value,
                                   node->value_count);
   return node;
 }
 
 static void begin(Course *course, const Interner *symbols, int node_count, int number_count) {
-  course->symbols = interner_copy(&course->arena, symbols);
-  RESERVE(&course->arena, course->nodes, node_count);
-  RESERVE(&course->arena, course->numbers, number_count + 1); // so that `items` is never NULL
+  course->symbols = interner_copy(course->arena, symbols);
+  RESERVE(course->arena, course->nodes, node_count);
+  RESERVE(course->arena, course->numbers, number_count + 1); // so that `items` is never NULL
 }
 
 static void finish(Course *course, int action_count) {
-  course->actions = (Ints){NEW(&course->arena, int, action_count), action_count, action_count};
+  course->actions = (Ints){NEW(course->arena, int, action_count), action_count, action_count};
   for (int i = course->nodes.count - 1; i > NETWORK_NODE; i--) {
     const CourseNode *node = &course->nodes.items[i];
     CourseNode *parent = &course->nodes.items[node->parent];
@@ -76,7 +76,7 @@ void course_start(Course *course, const Plan *plan, const Verification *derived,
       node->call = plan->nodes.items[visit.node];
       node->call.first_arg = course->numbers.count;
       for (int i = 0; i < node->call.arg_count; i++)
-        PUSH(&course->arena, course->numbers, plan_arg(plan, &plan->nodes.items[visit.node], i));
+        PUSH(course->arena, course->numbers, plan_arg(plan, &plan->nodes.items[visit.node], i));
       node->id = plan->ids.items[visit.node];
     }
     if (visit.node != NONE && node->call.method == NONE) {
@@ -91,7 +91,7 @@ void course_start(Course *course, const Plan *plan, const Verification *derived,
         node->method = (int)(derivation->method - model->methods.items);
       node->value_count = derivation->method->variables.count;
       node->first_value =
-          ints_append(&course->arena, &course->numbers, derivation->values, node->value_count);
+          ints_append(course->arena, &course->numbers, derivation->values, node->value_count);
       push_subtasks(scratch, &visits, derivation, plan_children(plan, visit.node).count,
                     course->nodes.count - 1);
     }
@@ -159,7 +159,7 @@ void course_advance(Course *course, const Course *from, int count, Timing timing
 static int *adopt_symbols(Course *course, const Interner *symbols, Arena *scratch) {
   int *adopted = NEW(scratch, int, symbols->keys.count);
   for (int i = 0; i < symbols->keys.count; i++)
-    adopted[i] = interner_add(&course->arena, &course->symbols, interner_key(symbols, i),
+    adopted[i] = interner_add(course->arena, &course->symbols, interner_key(symbols, i),
                               interner_key_size(symbols, i));
   return adopted;
 }
@@ -173,41 +173,77 @@ static void number(Course *course) {
   }
 }
 
-void course_graft(Course *course, const Course *from, Ints replaced, const Course *patch, int time,
-                  Arena *scratch) {
-  begin(course, &from->symbols, from->nodes.count + patch->nodes.count,
-        from->numbers.count + patch->numbers.count);
-  const int *symbols = adopt_symbols(course, &patch->symbols, scratch);
-  int *turns = NEW(scratch, int, from->actions.count); // first, whether the action goes
-  EACH (const int, top, replaced)
-    for (int i = *top; i < from->nodes.items[*top].end; i++)
-      if (from->nodes.items[i].turn != NONE)
-        turns[from->nodes.items[i].turn] = true;
-  int action_count = patch->actions.count;
-  for (int turn = 0; turn < from->actions.count; turn++)
-    if (!turns[turn])
-      turns[turn] = action_count++ - (turn < time ? patch->actions.count : 0);
-
-  int *moved = NEW(scratch, int, from->nodes.count);
-  for (int i = 0, next = 0, root = NETWORK_NODE + 1; i < from->nodes.count;) {
-    const CourseNode *old = &from->nodes.items[i];
-    int parent = i == NETWORK_NODE ? NONE : moved[old->parent];
-    moved[i] = course->nodes.count;
-    if (next == replaced.count || replaced.items[next] != i) {
-      append_copy(course, from, i++, parent, NULL)->turn =
-          old->turn == NONE ? NONE : turns[old->turn];
-      continue;
+// Gives the new turn of each action that stays, and then of each patch's first. Returns how many
+// actions there are.
+static int find_turns(const Course *from, Patches patches, int *turns, int *starts) {
+  EACH (const Patch, patch, patches)
+    EACH (const int, top, patch->replaced)
+      for (int i = *top; i < from->nodes.items[*top].end; i++)
+        if (from->nodes.items[i].turn != NONE)
+          turns[from->nodes.items[i].turn] = NONE;
+  int count = 0;
+  for (int turn = 0, next = 0; turn <= from->actions.count; turn++) {
+    for (; next < patches.count && patches.items[next].time == turn; next++) {
+      starts[next] = count;
+      count += patches.items[next].course.actions.count;
     }
-    for (int j = root; j < patch->nodes.items[root].end; j++) {
-      int above = j == root ? parent : moved[i] + patch->nodes.items[j].parent - root;
-      CourseNode *node = append_copy(course, patch, j, above, symbols);
-      node->step = j == root ? old->step : node->step;
-      node->turn = node->turn == NONE ? NONE : time + node->turn;
-    }
-    root = patch->nodes.items[root].end;
-    next++;
-    i = old->end;
+    if (turn < from->actions.count && turns[turn] != NONE)
+      turns[turn] = count++;
   }
+  return count;
+}
+
+typedef struct {
+  Course *course;
+  const Course *from;
+  int *turns;
+  int *moved; // by node of `from`
+  int next;   // the first of its nodes that has not been passed
+} Grafting;
+
+static void copy_up_to(Grafting *grafting, int end) {
+  for (int i = grafting->next; i < end; i++) {
+    const CourseNode *old = &grafting->from->nodes.items[i];
+    grafting->moved[i] = grafting->course->nodes.count;
+    int parent = i == NETWORK_NODE ? NONE : grafting->moved[old->parent];
+    append_copy(grafting->course, grafting->from, i, parent, NULL)->turn =
+        old->turn == NONE ? NONE : grafting->turns[old->turn];
+  }
+}
+
+static void graft(Grafting *grafting, const Patch *patch, int start, Arena *scratch) {
+  Course *course = grafting->course;
+  const int *symbols = adopt_symbols(course, &patch->course.symbols, scratch);
+  const int *replaced = patch->replaced.items;
+  EACH_SUBTASK(&patch->course, NETWORK_NODE, root) {
+    const CourseNode *old = &grafting->from->nodes.items[*replaced];
+    copy_up_to(grafting, *replaced++);
+    grafting->next = old->end;
+    int shift = course->nodes.count - root;
+    for (int i = root; i < patch->course.nodes.items[root].end; i++) {
+      int parent =
+          i == root ? grafting->moved[old->parent] : patch->course.nodes.items[i].parent + shift;
+      CourseNode *node = append_copy(course, &patch->course, i, parent, symbols);
+      node->step = i == root ? old->step : node->step;
+      node->turn = node->turn == NONE ? NONE : start + node->turn;
+    }
+  }
+}
+
+void course_graft(Course *course, const Course *from, Patches patches, Arena *scratch) {
+  int node_count = from->nodes.count, number_count = from->numbers.count;
+  EACH (const Patch, patch, patches) {
+    node_count += patch->course.nodes.count;
+    number_count += patch->course.numbers.count;
+  }
+  begin(course, &from->symbols, node_count, number_count);
+  Grafting grafting = {course, from, NEW(scratch, int, from->actions.count),
+                       NEW(scratch, int, from->nodes.count), 0};
+  int *starts = NEW(scratch, int, patches.count);
+  int action_count = find_turns(from, patches, grafting.turns, starts);
+  for (int i = 0; i < patches.count; i++)
+    graft(&grafting, &patches.items[i], starts[i], scratch);
+  copy_up_to(&grafting, from->nodes.count);
   finish(course, action_count);
   number(course);
 }

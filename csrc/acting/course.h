@@ -24,9 +24,9 @@ typedef struct {
   Progress progress;
 } CourseNode;
 
-// `(Course){.arena.allocator = allocator, .model = model}` is ready to be filled.
+// `(Course){arena, model}` is ready to be filled.
 typedef struct {
-  Arena arena;
+  Arena *arena;
   const Model *model;
   Interner symbols;
   // Parents first, and subtasks in the order of their calls. A finished task has lost its own.
@@ -46,6 +46,11 @@ static inline const Method *course_method(const Course *course, int node) {
                               : &model->methods.items[course->nodes.items[node].method];
 }
 
+// The values of the variables of a node's method.
+static inline int *course_values(const Course *course, int node) {
+  return course->numbers.items + course->nodes.items[node].first_value;
+}
+
 static inline bool course_is_action(const Course *course, int node) {
   return node != NETWORK_NODE && course->nodes.items[node].method == NONE;
 }
@@ -63,10 +68,17 @@ typedef struct {
 // Fills a course with `from` as it is after `count` more actions.
 void course_advance(Course *course, const Course *from, int count, Timing timing, Arena *scratch);
 
-// Fills a course with `from`, in which the roots of `patch` take the place of the nodes `replaced`,
-// and its actions come after `time` others. Ids are given anew.
-void course_graft(Course *course, const Course *from, Ints replaced, const Course *patch, int time,
-                  Arena *scratch);
+// Another way to do some tasks of a course.
+typedef struct {
+  Ints replaced; // nodes, in their order
+  Course course; // with a root for each
+  int time;      // its actions come after those of the course before this turn
+} Patch;
+typedef VEC(Patch) Patches;
+
+// Fills a course with `from` and the patches, which are in the order of both their nodes and their
+// times. Ids are given anew.
+void course_graft(Course *course, const Course *from, Patches patches, Arena *scratch);
 
 // Fills an empty plan with the pending nodes. Returns the course's node for each of the plan's.
 int *course_pending_plan(const Course *course, Plan *plan, Arena *scratch);

@@ -45,7 +45,7 @@ static bool *find_fixed(const Course *course, bool lifted, Arena *arena) {
 static Frame open_frame(const Cutter *cutter, int node, bool lifted) {
   const Course *course = cutter->course;
   const Method *method = course_method(course, node);
-  const int *values = course->numbers.items + course->nodes.items[node].first_value;
+  const int *values = course_values(course, node);
   const bool *fixed = node == NETWORK_NODE ? find_fixed(course, lifted, cutter->arena) : NULL;
   Term *terms = NEW(cutter->arena, Term, method->variables.count);
   for (int i = 0; i < method->variables.count; i++)
@@ -216,12 +216,9 @@ Cut cut_make(const Course *course, CutRequest request, Arena *arena) {
   return cutter.cut;
 }
 
-void cut_graft(Course *course, const Course *from, const Cut *cut, const Course *patch, int time,
-               Arena *scratch) {
-  course_graft(course, from, cut->tasks, patch, time, scratch);
-  const CourseNode *network = &course->nodes.items[NETWORK_NODE];
-  const int *chosen = patch->numbers.items + patch->nodes.items[NETWORK_NODE].first_value;
-  for (int i = 0; cut->terms && i < network->value_count; i++)
+void cut_adopt_values(const Cut *cut, const Course *plan, Course *course) {
+  for (int i = 0; cut->terms && i < course->nodes.items[NETWORK_NODE].value_count; i++)
     if (cut->terms[i] != UNNAMED && term_is_variable(cut->terms[i]))
-      course->numbers.items[network->first_value + i] = chosen[term_variable(cut->terms[i])];
+      course_values(course, NETWORK_NODE)[i] =
+          course_values(plan, NETWORK_NODE)[term_variable(cut->terms[i])];
 }

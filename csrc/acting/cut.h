@@ -21,8 +21,7 @@ typedef struct {
 // All of it lies in `arena`. No partially ordered method may be in it along with a check.
 Cut cut_make(const Course *course, CutRequest request, Arena *arena);
 
-// Fills a course with `from`, in which the cut's tasks are done as in `patch`, from `time` on.
-void cut_graft(Course *course, const Course *from, const Cut *cut, const Course *patch, int time,
-               Arena *scratch);
+// Gives the parameters that a cut of the initial network left open their values in its plan.
+void cut_adopt_values(const Cut *cut, const Course *plan, Course *course);
 
 #endif

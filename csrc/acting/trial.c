@@ -46,6 +46,13 @@ Trial trial_run(const Course *course, const Model *model, Plan *plan, Arena *are
   return trial;
 }
 
+Model model_at_time(World *world, int time, Arena *arena) {
+  world_seek(world, time);
+  World borrowed = *world;
+  borrowed.arena = arena;
+  return time > 0 ? world_as_model(&borrowed) : *world->model;
+}
+
 const int *trial_times(const Trial *trial, Arena *arena) {
   if (trial->result.verdict != VERDICT_VALID || !trial->result.derivations)
     return NULL;

@@ -21,6 +21,10 @@ static inline CutRequest cut_of_rest(void) {
 // rest. All three must outlive the trial, which lies in `arena`.
 Trial trial_run(const Course *course, const Model *model, Plan *plan, Arena *arena);
 
+// The world's model with the state at a time as its initial one. A trial may be kept for long, so
+// this lies in `arena` and not in the world's.
+Model model_at_time(World *world, int time, Arena *arena);
+
 // The `Timing.times` of a valid rest in a partially ordered model, or NULL.
 const int *trial_times(const Trial *trial, Arena *arena);
 

@@ -1,9 +1,15 @@
 // Courses and their trials as userdata. lua/systole/acting drives them. Nodes are numbered as in C.
-#include "acting/trial.h"
+#include "lua/course.h"
+
 #include "ir/copy.h"
 #include "lua/facts.h"
 #include "lua/plan.h"
 #include "plan/verify.h"
+
+typedef struct {
+  Arena arena;
+  Course course;
+} CourseObject;
 
 typedef struct {
   Arena arena;
@@ -16,11 +22,11 @@ enum { MODEL_VALUE = 1, COURSE_VALUE = 1 }; // the user values of a course and o
 static const BindingClass course_class, trial_class;
 
 static const Course *check_course(lua_State *L) {
-  return binding_check(L, 1, &course_class);
+  return &((CourseObject *)binding_check(L, 1, &course_class))->course;
 }
 
-static Trial *check_trial(lua_State *L) {
-  return &((TrialObject *)binding_check(L, 1, &trial_class))->trial;
+Trial *trial_check(lua_State *L, int index) {
+  return &((TrialObject *)binding_check(L, index, &trial_class))->trial;
 }
 
 static int check_up_to(lua_State *L, int index, int most) {
@@ -29,14 +35,14 @@ static int check_up_to(lua_State *L, int index, int most) {
   return (int)value;
 }
 
-// Replaces the IR on top of the stack by an empty course in that model.
-static Course *push_course(lua_State *L) {
+Course *course_push(lua_State *L) {
   const Model *model = binding_check_model(L, -1);
-  Course *course = binding_new(L, &course_class);
-  *course = (Course){.arena.allocator = binding_allocator(L), .model = model};
+  CourseObject *self = binding_new(L, &course_class);
+  self->arena.allocator = binding_allocator(L);
+  self->course = (Course){.arena = &self->arena, .model = model};
   lua_insert(L, -2);
   lua_setiuservalue(L, -2, MODEL_VALUE);
-  return course;
+  return &self->course;
 }
 
 static void set_integer(lua_State *L, const char *field, int value) {
@@ -101,7 +107,7 @@ static int numbered(lua_State *L) {
   const Course *from = check_course(L);
   Arena *scratch = binding_push_scratch(L);
   lua_getiuservalue(L, 1, MODEL_VALUE);
-  course_graft(push_course(L), from, (Ints){0}, &(Course){0}, 0, scratch);
+  course_graft(course_push(L), from, (Patches){0}, scratch);
   return 1;
 }
 
@@ -140,43 +146,35 @@ static int try(lua_State *L) {
   return 2;
 }
 
-// Pushes the IR that the trial's course is in.
-static void push_domain(lua_State *L) {
-  lua_getiuservalue(L, 1, COURSE_VALUE);
+void trial_push_domain(lua_State *L, int index) {
+  lua_getiuservalue(L, index, COURSE_VALUE);
   lua_getiuservalue(L, -1, MODEL_VALUE);
 }
 
 // trial:after(count, is_eager) -> course
 static int after(lua_State *L) {
-  const Trial *trial = check_trial(L);
+  const Trial *trial = trial_check(L, 1);
   int count = check_up_to(L, 2, trial->course->actions.count);
   bool is_eager = lua_toboolean(L, 3);
   Arena *scratch = binding_push_scratch(L);
   Timing timing = {trial_times(trial, scratch), is_eager};
-  push_domain(L);
-  course_advance(push_course(L), trial->course, count, timing, scratch);
+  trial_push_domain(L, 1);
+  course_advance(course_push(L), trial->course, count, timing, scratch);
   return 1;
-}
-
-static Model model_at(World *world, int time, Arena *arena) {
-  world_seek(world, time);
-  World borrowed = *world; // a trial may be kept for long, and must not grow with each use
-  borrowed.arena = arena;
-  return time > 0 ? world_as_model(&borrowed) : *world->model;
 }
 
 // trial:state(time) -> facts
 static int state(lua_State *L) {
-  World *world = &check_trial(L)->result.world;
+  World *world = &trial_check(L, 1)->result.world;
   int time = check_up_to(L, 2, world->log_sizes.count - 1);
-  Model reached = model_at(world, time, binding_push_scratch(L));
+  Model reached = model_at_time(world, time, binding_push_scratch(L));
   facts_push_initial_state(L, &reached);
   return 1;
 }
 
 // trial:apply(facts, from, to) makes the changes of the actions between two times.
 static int apply(lua_State *L) {
-  const World *world = &check_trial(L)->result.world;
+  const World *world = &trial_check(L, 1)->result.world;
   Facts *facts = facts_check(L, 2);
   int to = check_up_to(L, 4, world->log_sizes.count - 1), from = check_up_to(L, 3, to);
   for (int i = world->log_sizes.items[from]; i < world->log_sizes.items[to]; i++) {
@@ -193,8 +191,7 @@ static int optional_field(lua_State *L, const char *field, int most, int initial
   return value;
 }
 
-// Reads `{ scope =, depth =, through =, lifted = }` from the second argument.
-static CutRequest check_request(lua_State *L, const Course *course) {
+CutRequest course_check_request(lua_State *L, const Course *course) {
   luaL_checktype(L, 2, LUA_TTABLE);
   int last = course->nodes.count - 1;
   CutRequest request = {optional_field(L, "scope", last, NETWORK_NODE),
@@ -212,7 +209,7 @@ static CutRequest check_request(lua_State *L, const Course *course) {
 // course:tasks(request) -> the nodes of the cut, and whether they are partially ordered
 static int tasks(lua_State *L) {
   const Course *course = check_course(L);
-  CutRequest request = check_request(L, course);
+  CutRequest request = course_check_request(L, course);
   Cut cut = cut_make(course, request, binding_push_scratch(L));
   lua_createtable(L, cut.tasks.count, 0);
   for (int i = 0; i < cut.tasks.count; i++) {
@@ -223,68 +220,10 @@ static int tasks(lua_State *L) {
   return 2;
 }
 
-// The problem of doing a cut's tasks, from the state in which the trial comes to them. It shares
-// the domain with `domain`, and has the goal only if it is all that is left.
-typedef struct {
-  Cut cut;
-  int time;
-  Model model;
-} Problem;
-
-static Problem check_problem(lua_State *L, Trial *trial, const Model *domain, Arena *scratch) {
-  const Course *course = trial->course;
-  CutRequest request = check_request(L, course);
-  Problem problem = {cut_make(course, request, scratch), .model = *domain};
-  World *world = &trial->result.world;
-  if (request.scope != NETWORK_NODE) {
-    problem.time = course_start_time(course, request.scope, scratch);
-    problem.model.goal = (Goal){0};
-  }
-  luaL_argcheck(L, problem.time < world->log_sizes.count, 2, "the trial does not get there");
-  problem.model.predicates = model_at(world, problem.time, scratch).predicates;
-  problem.model.network = problem.cut.network;
-  return problem;
-}
-
-// trial:problem(request, ir) -> ir. The given one may differ from the course's only in its guards.
-static int problem(lua_State *L) {
-  Trial *trial = check_trial(L);
-  const Model *domain = binding_check_model(L, 3);
-  Problem found = check_problem(L, trial, domain, binding_push_scratch(L));
-  model_copy(binding_push_model(L), &found.model);
-  return 1;
-}
-
-// Pushes the course, or nil and why the plan is not known to be valid.
-static int start_course(lua_State *L, const Model *model, Plan *plan, Arena *scratch) {
-  Verification derived = plan_derive(scratch, model, plan);
-  if (derived.verdict != VERDICT_VALID) {
-    lua_pushnil(L);
-    binding_push_text(L, &derived.why);
-    lua_pushboolean(L, derived.verdict == VERDICT_UNDECIDED);
-    return 3;
-  }
-  course_start(push_course(L), plan, &derived, scratch);
-  return 1;
-}
-
-// trial:graft(request, plan) -> a course with this plan of the cut | nil, why, is_undecided
-static int graft(lua_State *L) {
-  Trial *trial = check_trial(L);
-  const Course *from = trial->course;
-  Plan *plan = binding_check_plan(L, 3);
-  Arena *scratch = binding_push_scratch(L);
-  Problem found = check_problem(L, trial, from->model, scratch);
-  push_domain(L);
-  int domain = lua_gettop(L);
-  lua_pushvalue(L, domain);
-  int results = start_course(L, &found.model, plan, scratch);
-  if (results > 1 || from->model->classical)
-    return results;
-  const Course *patch = lua_touserdata(L, -1);
-  lua_toclose(L, -1);
-  lua_pushvalue(L, domain);
-  cut_graft(push_course(L), from, &found.cut, patch, found.time, scratch);
+// trial:model() -> the ir of the remaining problem
+static int model(lua_State *L) {
+  const Model *rest = trial_check(L, 1)->result.world.model;
+  model_copy(binding_push_model(L), rest);
   return 1;
 }
 
@@ -297,6 +236,13 @@ static bool has_checks(const Model *model) {
   return false;
 }
 
+int course_push_refusal(lua_State *L, const Verification *result) {
+  lua_pushnil(L);
+  binding_push_text(L, &result->why);
+  lua_pushboolean(L, result->verdict == VERDICT_UNDECIDED);
+  return 3;
+}
+
 // core.course(ir, plan) -> course | nil, why, is_undecided
 static int new_course(lua_State *L) {
   const Model *model = binding_check_model(L, 1);
@@ -305,21 +251,25 @@ static int new_course(lua_State *L) {
     binding_raise(L, "unsupported",
                   "cannot follow a plan if the original model has both checks and a partial order");
   Arena *scratch = binding_push_scratch(L);
+  Verification derived = plan_derive(scratch, model, plan);
+  if (derived.verdict != VERDICT_VALID)
+    return course_push_refusal(L, &derived);
   lua_pushvalue(L, 1);
-  return start_course(L, model, plan, scratch);
+  course_start(course_push(L), plan, &derived, scratch);
+  return 1;
 }
 
 static const luaL_Reg course_methods[] = {
     {"node", node},   {"action", action}, {"depth", depth}, {"numbered", numbered},
     {"tasks", tasks}, {"try", try},       {NULL, NULL}};
 static const BindingClass course_class = {.name = "systole.Course",
-                                          .size = sizeof(Course),
+                                          .size = sizeof(CourseObject),
                                           .user_values = MODEL_VALUE,
                                           .methods = course_methods,
                                           .release = binding_release_arena};
 
-static const luaL_Reg trial_methods[] = {{"after", after},     {"state", state}, {"apply", apply},
-                                         {"problem", problem}, {"graft", graft}, {NULL, NULL}};
+static const luaL_Reg trial_methods[] = {{"after", after}, {"state", state},     {"apply", apply},
+                                         {"model", model}, {"sweep", sweep_new}, {NULL, NULL}};
 static const BindingClass trial_class = {.name = "systole.Trial",
                                          .size = sizeof(TrialObject),
                                          .user_values = COURSE_VALUE,

@@ -24,17 +24,18 @@ local outlooks = {}
 ---@field plan userdata the rest, as a plan of the remaining problem
 ---@field is_shared? boolean so that it must be left to the collector
 
----Raises an error unless the verifier has given a course.
+---Raises an error unless the verifier has let something be made of a plan.
+---@generic T
 ---@param kind systole.ErrorKind whose fault an invalid plan is
----@param course? userdata
+---@param result? T|false
 ---@param why? string
 ---@param is_undecided? boolean
----@return userdata course
-function outlooks.need_valid(kind, course, why, is_undecided)
+---@return T result
+function outlooks.need_valid(kind, result, why, is_undecided)
   if is_undecided then
     errors.raise("limit", "cannot tell whether the plan is valid: %s", why)
   end
-  return course or errors.raise(kind, "the plan is invalid: %s", why)
+  return result or errors.raise(kind, "the plan is invalid: %s", why)
 end
 
 ---@param setting systole.Setting
@@ -72,7 +73,7 @@ end
 ---@param outlook systole.Outlook
 ---@return systole.Model
 function outlooks.model(outlook)
-  return models.derive(outlook.trial:problem({}, outlook.setting.ir), outlook.setting.model)
+  return models.derive(outlook.trial:model(), outlook.setting.model)
 end
 
 ---A new course, after some actions. If the rest worked, it still does in the state that they lead to.

@@ -8,6 +8,7 @@ local core = require "systole.core"
 local errors = require "systole.errors"
 local models = require "systole.model"
 local outlooks = require "systole.acting.outlook"
+local pipelines = require "systole.pipeline"
 local planner = require "systole.planner"
 local prepare = require "systole.planner.prepare"
 
@@ -32,6 +33,8 @@ local SPARE_ROUNDS = 4 -- for the others, once the last attempt has failed for g
 ---@class (private) systole.Repair
 ---@field options systole.PlanOptions for each search
 ---@field passes? systole.Passes
+---@field quick_search? string|systole.Search
+---@field full_search? string|systole.Search
 ---@field facts systole.Facts
 ---@field deadline number
 ---@field work_left number
@@ -58,10 +61,12 @@ local OPTIONS = {
 
 ---@param model systole.Model
 ---@param work number
+---@param search? string|systole.Search
 ---@return systole.Plan?
 ---@return systole.Outcome?
-function Repair:search(model, work)
+function Repair:search(model, work, search)
   local options, limit = self.options, math.min(work, self.work_left)
+  options.search = search
   options.work_limit = limit < 2 ^ 62 and math.floor(math.max(limit, 0)) or nil
   options.time_limit = math.max(self.deadline - core.clock(), 0)
   local plan, why, outcome, stats = planner.plan(model, options)
@@ -76,34 +81,36 @@ function Repair:search(model, work)
   return plan, outcome
 end
 
+---Plans a cut's tasks anew, and gives the sweep that patch.
 ---@param outlook systole.Outlook
+---@param sweep userdata of its trial
 ---@param cut systole.Cut
 ---@param work number
----@return systole.Outlook? outlook with the cut's tasks planned anew
----@return systole.Outcome?
-function Repair:attempt(outlook, cut, work)
+---@return boolean is_patched
+---@return integer|systole.Outcome? fault the next that the sweep has met, or why there is no patch
+function Repair:attempt(outlook, sweep, cut, work)
   local setting, plan, outcome = outlook.setting, nil, nil
   if cut.scope and not self.passes then
-    setting.guarded = setting.guarded or require("systole.pipeline").new("dejavu")
-      :run(setting.model):ir()
-    local model = models.wrap(outlook.trial:problem(cut, setting.guarded))
-    plan, outcome = self:search(model, QUICK_WORK)
+    setting.guarded = setting.guarded or pipelines.new("dejavu"):run(setting.model):ir()
+    local model = models.wrap(sweep:problem(cut, setting.guarded))
+    plan, outcome = self:search(model, QUICK_WORK, self.quick_search)
   end
   if not (plan or outcome == "unsolvable" or self.stop) then
-    local model = models.derive(outlook.trial:problem(cut, setting.ir), setting.model)
+    local model = models.derive(sweep:problem(cut, setting.ir), setting.model)
     model = prepare.run(model, { passes = self.passes, output = false })
-    plan, outcome = self:search(model, work)
+    plan, outcome = self:search(model, work, self.full_search)
   end
   if not plan then
-    return nil, outcome
+    return false, outcome
   end
   local data <close> = plan._data
-  local course = outlooks.need_valid("pass", outlook.trial:graft(cut, data))
+  local is_valid, fault, is_undecided = sweep:patch(cut, data)
+  outlooks.need_valid("pass", is_valid, fault, is_undecided)
   for _, node in ipairs((outlook.course:tasks(cut))) do
     local task = outlook.course:node(node)
     self.replanned[#self.replanned + 1] = task.method and { name = task.name, args = task.args }
   end
-  return outlooks.new(setting, course, self.facts)
+  return true, fault
 end
 
 ---@param level integer counts up from 1
@@ -126,27 +133,44 @@ local function has_new_choice(course, cut)
   return is_partial
 end
 
----Goes up from the fault until a local attempt succeeds. A method under way is kept if possible.
+---Goes up from a fault until a local attempt succeeds. A method under way is kept if possible.
 ---@param outlook systole.Outlook
----@return systole.Outlook?
-function Repair:mend_fault(outlook)
-  local course, node, below, level = outlook.course, outlook.fault, nil, 0
-  while node and node > 0 and not self.stop and self.attempts_left > 0 do
+---@param sweep userdata
+---@param node integer at fault
+---@return integer? fault the next, if this one is mended and the sweep has met another
+function Repair:mend_fault(outlook, sweep, node)
+  local course, below, level = outlook.course, nil, 0
+  while node > 0 and sweep:reaches(node) and not self.stop and self.attempts_left > 0 do
     local task, parent, depth, is_under_way = course:node(node)
     level = level + 1
     if task.method and (is_tried(level) or parent == 0) then
       self.attempts_left = self.attempts_left - 1
-      local kept = is_under_way and { scope = node, through = below }
-      kept = kept and has_new_choice(course, kept) and kept
-      local mended = kept and self:attempt(outlook, kept, self.work)
-        or not self.stop and self:attempt(outlook, { scope = node, depth = depth }, self.work)
-      if mended then
-        return mended
+      local kept, is_patched, fault = { scope = node, through = below }, false, nil
+      if is_under_way and has_new_choice(course, kept) then
+        is_patched, fault = self:attempt(outlook, sweep, kept, self.work)
+      end
+      if not (is_patched or self.stop) then
+        is_patched, fault = self:attempt(outlook, sweep, { scope = node, depth = depth }, self.work)
+      end
+      if is_patched then
+        return fault --[[@as integer?]]
       end
     end
     node, below = parent, node
   end
   return nil
+end
+
+---@param outlook systole.Outlook
+---@return systole.Outlook? outlook with as many faults mended as one sweep can, if any
+function Repair:sweep(outlook)
+  local sweep <close> = outlook.trial:sweep()
+  local fault = outlook.fault
+  while fault do
+    fault = self:mend_fault(outlook, sweep, fault)
+  end
+  local course = sweep:course()
+  return course and outlooks.new(outlook.setting, course, self.facts)
 end
 
 ---@param outlook systole.Outlook
@@ -170,7 +194,7 @@ function Repair:mend_locally(outlook, round)
   local mended = outlook ---@type systole.Outlook?
   while mended and mended.verdict ~= "valid" do
     local before = mended
-    mended = self:mend_fault(before)
+    mended = self:sweep(before)
     if before ~= outlook then
       outlooks.discard(before)
     end
@@ -193,11 +217,11 @@ function Repair:mend_widely(outlook, cuts, round)
       local work = is_last and FIRST_WORK * LAST_GROWTH ^ (round + 1) or self.work
       -- With `optimize`, only a limit ends the search for a better plan.
       work = i == #cuts and is_alone and not self.options.optimize and math.huge or work
-      local mended, outcome = self:attempt(outlook, cut, work)
-      if mended and mended.verdict ~= "valid" then
-        errors.raise("internal", "the repaired plan is invalid: %s", mended.why)
-      elseif mended then
-        return mended
+      local sweep <close> = outlook.trial:sweep()
+      local is_patched, outcome = self:attempt(outlook, sweep, cut, work)
+      if is_patched then
+        local mended = outlooks.new(outlook.setting, sweep:course(), self.facts)
+        return outlooks.need_valid("internal", mended.verdict == "valid" and mended, mended.why)
       end
       cut.outcome = outcome ~= "work" and outcome or nil
       is_alone = is_alone and cut.outcome ~= nil
@@ -260,7 +284,9 @@ return function(outlook, facts, given)
   local started = core.clock()
   local self = setmetatable({
     options = options,
-    passes = options.passes and require("systole.pipeline").new(options.passes),
+    passes = options.passes and pipelines.new(options.passes),
+    quick_search = options.search or not options.optimize and "tfd" or nil,
+    full_search = options.search,
     facts = facts,
     deadline = started + (options.time_limit or math.huge),
     work_left = options.work_limit or math.huge,
