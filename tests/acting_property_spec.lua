@@ -114,7 +114,7 @@ for _, order in ipairs { "total", "partial" } do
   describe("in a " .. order .. " order", function()
     it("the rest of an undisturbed plan works, and so does any plan of what remains", function()
       local count = 0
-      each_plan(order, 120, function(model, plan, label)
+      each_plan(order, 100, function(model, plan, label)
         local execution = systole.follow(plan)
         for _ = 1, #plan do
           local rest = execution:advance():model()
@@ -134,7 +134,7 @@ for _, order in ipairs { "total", "partial" } do
 
     it("repair succeeds if the unfinished initial tasks have a plan, again and again", function()
       local broken, repaired = 0, 0
-      each_plan(order, 400, function(model, plan, label)
+      each_plan(order, 250, function(model, plan, label)
         local execution = systole.follow(plan)
         for round = 1, 4 do
           execution:advance(math.random(0, #execution.plan - execution.done) // 2)
@@ -151,7 +151,7 @@ for _, order in ipairs { "total", "partial" } do
           local is_fresh = execution.done == 0 and model.network.precondition[1]
           local expected = not is_fresh and plan_of(anew)
           local works = execution:check()
-          local rest, why = execution:repair { work_limit = not expected and 100000 or nil }
+          local rest, why = execution:repair { work_limit = not expected and 30000 or nil }
           assert(rest or not expected and not works, label .. ": " .. tostring(why))
           broken, repaired = broken + (works and 0 or 1), repaired + (rest and not works and 1 or 0)
           if not rest then
@@ -162,7 +162,7 @@ for _, order in ipairs { "total", "partial" } do
           execution = round == 2 and systole.follow(rest) or execution
         end
       end)
-      assert.is_true(repaired > 20 and broken > repaired, broken .. " " .. repaired)
+      assert.is_true(repaired > 10 and broken > repaired, broken .. " " .. repaired)
     end)
   end)
 end

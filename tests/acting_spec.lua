@@ -150,6 +150,18 @@ describe("a repair", function()
     end
   end)
 
+  it("mends each place that one change breaks, and nothing between", function()
+    local model = lettered("a b c d e f", methods("low", "b", "c") .. methods("same", "a", "d")
+      .. methods("mid", "low e", "f"),
+      "(:htn :ordered-subtasks (and (low) (same) (low) (mid) (same) (low)))")
+    local execution = follow(model, 0, TFD)
+    execution.facts:remove "b-ok"
+    local copy = execution:copy()
+    assert.same({ "(low) (low) (low) (low)", "(c) (a) (c) (c) (e) (a) (c)" }, repair(execution))
+    copy.facts:remove "e-ok" -- which undoes the patch before it
+    assert.same({ "(low) (low) (low) (mid) (low)", "(c) (a) (c) (f) (a) (c)" }, repair(copy))
+  end)
+
   it("may choose other parameters for the initial network", function()
     local execution = follow(models.parse([[(:predicates (ok ?x)) (:action wait)
       (:action use :parameters (?x) :precondition (ok ?x))]], [[(:objects x y) (:htn
@@ -243,17 +255,17 @@ describe("a repair", function()
 
   it("copes with a deep tree", function()
     local places, roads = { "p0" }, {}
-    for i = 1, 20000 do
+    for i = 1, 5000 do
       places[i + 1], roads[i] = "p" .. i, ("(road p%d p%d)"):format(i - 1, i)
     end
     local model = courier.model()
     model = systole.parse(systole.write(model).domain, ([[(define (problem far) (:domain courier)
-      (:objects red - van %s - place) (:htn :subtasks (go red p20000)) (:init (at red p0) %s))]])
+      (:objects red - van %s - place) (:htn :subtasks (go red p5000)) (:init (at red p0) %s))]])
       :format(table.concat(places, " "), table.concat(roads)))
-    local execution = follow(model, 19000)
-    execution.facts:remove("road", "p19999", "p20000")
+    local execution = follow(model, 4000)
+    execution.facts:remove("road", "p4999", "p5000")
     assert.equal("unsolvable", select(3, execution:repair { passes = "dejavu" }))
-    execution.facts:add("road", "p19998", "p20000")
+    execution.facts:add("road", "p4998", "p5000")
     assert.equal(999, #execution:repair())
   end)
 

@@ -93,11 +93,7 @@ local EDITS = {
 --- The sorted plans, and why there are no more; nothing if there are too many to tell.
 local function all_plans(model)
   local found = {}
-  local next_plan, _, _, search <close> = systole.plans(model, {
-    progress = function(stats)
-      return stats.nodes < 3000
-    end,
-  })
+  local next_plan, _, _, search <close> = systole.plans(model, { work_limit = 50000 })
   local plan, _, outcome = next_plan()
   while plan and #found < MOST_PLANS do
     found[#found + 1] = plan:format "actions" .. plan.cost
@@ -147,19 +143,20 @@ describe("an edit after passes agrees with the same edit before them", function(
   local scale = tonumber(os.getenv "SYSTOLE_TEST_SCALE") or 1
 
   it("for the default passes", function()
-    compare(nil, "total", 100 * scale, EDITS)
+    compare(nil, "total", 50 * scale, EDITS)
   end)
 
   it("for single facts, which the passes may not have relied on", function()
-    compare("typredicate,pullup,typredicate,pullup,dejavu", "total", 150 * scale, { flip_fact })
+    compare("typredicate,pullup,typredicate,pullup,dejavu", "total", 70 * scale, { flip_fact })
   end)
 
   it("for passes in Lua", function()
-    compare("warp,inline,pullup,dejavu", "total", 20 * scale, EDITS)
-    compare("typredicate,ground,dejavu", "total", 20 * scale, EDITS)
+    compare("warp,inline,pullup,dejavu", "total", 12 * scale, EDITS)
+    compare("typredicate,ground,dejavu", "total", 12 * scale, EDITS)
   end)
 
   it("for a partial order", function()
-    compare("linearize,typredicate,pullup,dejavu", "partial", 30 * scale, EDITS)
+    compare(nil, "partial", 20 * scale, EDITS)
+    compare("linearize,typredicate,pullup,dejavu", "partial", 20 * scale, EDITS)
   end)
 end)

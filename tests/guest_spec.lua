@@ -40,6 +40,12 @@ describe("an error of the API", function()
     assert.is_nil(fault.message:find(FILE, 1, true))
   end)
 
+  it("gives both the line of a failing pass and that of the call that ran it", function()
+    local pass = systole.pass "bad" { run = function() error "no" end }
+    local fault = failure(function() pass:run(model) end)
+    assert.same({ FILE, fault.caller.line - 1 }, { fault.file, fault.line })
+  end)
+
   it("names the script under `systole run`, and no source under another command", function()
     local folder <close> = helpers.folder()
     local script = folder:file("a.lua", 'local systole = require "systole"\nsystole.plan(3)')

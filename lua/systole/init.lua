@@ -13,7 +13,7 @@
 ---@field bench fun(options: systole.bench.Options): systole.bench.Results, string?
 ---@field check_pass fun(passes: systole.Passes, options?: systole.CheckOptions): systole.CheckResult
 ---@field convert fun(model: systole.Model, format: systole.Format, folder: string): string[], string[]
----@field explain fun(model: systole.Model, options?: { time_limit?: number }): string?
+---@field explain fun(model: systole.Model, options?: { time_limit?: number }): string
 ---@field facts fun(): systole.Facts
 ---@field fixpoint fun(passes: systole.Passes, options?: { limit?: integer }): systole.Pipeline
 ---@field follow fun(plan: systole.Plan, options?: systole.FollowOptions): systole.Execution
@@ -49,7 +49,7 @@ local homes = {
   bench = { "systole.bench" },
   check_pass = { "systole.check" },
   convert = { "systole.writers", "convert" },
-  explain = { "systole.planner.explain" },
+  explain = { "systole.explain" },
   facts = { "systole.core", "facts" },
   fixpoint = { "systole.pipeline", "fixpoint" },
   follow = { "systole.acting" },

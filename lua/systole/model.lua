@@ -108,6 +108,13 @@ function models.lineage(model, ir)
   return lineage, state.is_literal
 end
 
+---The IR that the passes were given, whatever a user has since done to `original`.
+---@param lineage systole.Lineage
+---@return userdata
+function models.source(lineage)
+  return lineage.original._state.ir
+end
+
 ---@param lineage { recipe?: systole.RecipeStep[] }
 ---@param step? systole.RecipeStep
 ---@return systole.RecipeStep[] recipe in which the default passes stand in for unknown ones
@@ -217,21 +224,6 @@ function models.ir_to_analyse(model)
     state.reads.predicates[name] = is_rigid or state.reads.predicates[name]
   end
   return ir
-end
-
----For the pass manager: whether a pass has put other facts or objects in its model.
----@param model systole.Model
----@return boolean has_other_facts
----@return boolean has_other_objects
-function models.replaced(model)
-  local state = model._state
-  local objects = state.fields.objects
-  local old = objects and core.export(state.ir, "objects")
-  local differ = objects and #objects ~= #old
-  for i, object in ipairs(objects or {}) do
-    differ = differ or object.name ~= old[i].name
-  end
-  return not rawequal(state.fields.facts, state.reads.view), differ or false
 end
 
 function metatable:__index(key)

@@ -1,6 +1,7 @@
 -- The `facts` of a prepared model: a view that takes the original names as well as the prepared
 -- ones, and keeps a store in each.
 local core = require "systole.core"
+local models = require "systole.model"
 local reliance = require "systole.edits.reliance"
 
 local facts = {}
@@ -102,7 +103,7 @@ end
 ---@param names systole.Names
 ---@return systole.PreparedFacts
 function facts.view(ir, lineage, names)
-  local view = { _source = core.export(lineage.original:ir(), "facts"), _by_hand = {} }
+  local view = { _source = core.export(models.source(lineage), "facts"), _by_hand = {} }
   view._store, view._names, view._lineage = core.export(ir, "facts"), names, lineage
   return core.facts_view(setmetatable(view, View))
 end

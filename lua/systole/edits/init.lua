@@ -109,7 +109,7 @@ end
 ---@param store systole.Facts in the original names
 ---@return userdata ir of the original model with these edits
 local function edit_original(state, edited, store)
-  local original = state.lineage.original:ir()
+  local original = models.source(state.lineage)
   local ir = not edited[1] and core.facts_version(store) and core.with_facts(original, store)
   if ir then
     return ir
@@ -177,7 +177,7 @@ end
 ---@return systole.Lineage
 local function edit_problem(state, edited, has_new_facts)
   local lineage, store = state.lineage, state.fields.facts
-  local before = core.export(lineage.original:ir(), "facts")
+  local before = core.export(models.source(lineage), "facts")
   local after = not has_new_facts and before
     or core.facts_version(store) and facts.original(store, names_of(state), before)
     or store -- for the IR's check to refuse

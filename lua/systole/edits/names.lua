@@ -2,6 +2,7 @@
 local core = require "systole.core"
 local index = require "systole.index"
 local merge = require "systole.edits.merge"
+local models = require "systole.model"
 local reliance = require "systole.edits.reliance"
 
 ---@class systole.Names
@@ -21,7 +22,7 @@ Names.__index = Names
 ---@param earlier? systole.Names of the model as it was, which stay accepted
 ---@return systole.Names
 function Names.new(ir, lineage, earlier)
-  local original = lineage.original:ir()
+  local original = models.source(lineage)
   local self = setmetatable({ parts = {}, made = {} }, Names)
   self._ir, self._original = ir, original
   self.predicates = merge.copy(earlier and earlier.predicates or {})

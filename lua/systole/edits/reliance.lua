@@ -1,5 +1,6 @@
 -- Whether the result of a pipeline still stands after a change of some initial facts.
 local core = require "systole.core"
+local models = require "systole.model"
 
 local reliance = {}
 
@@ -52,7 +53,7 @@ end
 local function positions(lineage)
   if not lineage.positions then
     local found = {}
-    for i, object in ipairs(core.export(lineage.original:ir(), "objects")) do
+    for i, object in ipairs(core.export(models.source(lineage), "objects")) do
       found[object.name] = i
     end
     lineage.positions = found

@@ -42,6 +42,7 @@ end
 ---@param ... any
 ---@return any
 function blame.protect(subject, code, action, ...)
+  local place
   local ok, result = xpcall(action, function(problem)
     local info = debug.getinfo(code, "S")
     local line = running_line(info.source) or info.linedefined
@@ -49,10 +50,11 @@ function blame.protect(subject, code, action, ...)
       local prefix = ("%s:%d: "):format(info.short_src, line)
       problem = problem:sub(1, #prefix) == prefix and problem:sub(#prefix + 1) or problem
     end
-    return accuse(subject, problem, { file = file_of(info.source), line = line })
+    place = { file = file_of(info.source), line = line }
+    return problem
   end, ...)
-  if not ok then
-    error(result, 0)
+  if not ok then -- Lua calls no handler for a lack of memory
+    error(place and accuse(subject, result, place) or result, 0)
   end
   return result
 end

@@ -40,4 +40,18 @@ function reads.watch(facts, record)
   return record.view
 end
 
+---Whether a pass has put other facts or objects in its model.
+---@param state systole.ModelState
+---@return boolean has_other_facts
+---@return boolean has_other_objects
+function reads.replaced(state)
+  local objects = state.fields.objects
+  local old = objects and core.export(state.ir, "objects")
+  local differ = objects and #objects ~= #old
+  for i, object in ipairs(objects or {}) do
+    differ = differ or object.name ~= old[i].name
+  end
+  return not rawequal(state.fields.facts, state.reads.view), differ or false
+end
+
 return reads

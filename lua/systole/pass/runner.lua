@@ -142,7 +142,7 @@ function runner.run(stage, ir, lineage, say)
   if definition.restore then
     table.insert(restores, 1, require("systole.pass.restore").hook(pass, ctx))
   end
-  local has_other_facts, has_other_objects = models.replaced(given)
+  local has_other_facts, has_other_objects = require("systole.pass.reads").replaced(given._state)
   local trace = { renames = has_other_objects or ctx.model ~= given }
   trace.relied = (has_read_all or has_other_facts or has_other_objects) and true or reads.predicates
   return ir, counters, restores, trace

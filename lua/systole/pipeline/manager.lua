@@ -149,7 +149,6 @@ function manager.run(pipeline, model, settings)
     lineage = {
       original = parent.original,
       restores = parent.restores,
-      recipe = models.extend_recipe(parent, { stages = stages }),
       traces = parent.traces and table.move(parent.traces, 1, #parent.traces, 1, {}),
     },
     report = setmetatable({}, Report),
@@ -165,6 +164,13 @@ function manager.run(pipeline, model, settings)
     end
   end
   run_stages(run, stages)
+  -- Only now, as the recipe does not lead to the models that the passes saw on the way.
+  run.lineage = {
+    original = parent.original,
+    restores = run.lineage.restores,
+    traces = run.lineage.traces,
+    recipe = models.extend_recipe(parent, { stages = stages }),
+  }
   return run.report[1] and models.wrap(run.ir, run.lineage, is_literal) or model:copy(), run.report
 end
 
