@@ -140,6 +140,7 @@ static void order_pair(Cutter *cutter, const Lasts *lasts, int before, int after
 static void order_subtasks(Cutter *cutter, Lasts *lasts, int node) {
   const Method *method = course_method(cutter->course, node);
   Ints children = {0};
+  RESERVE(cutter->arena, children, method->steps.count + 1);
   EACH_SUBTASK(cutter->course, node, child)
   PUSH(cutter->arena, children, child);
   bool *is_followed = NEW(cutter->arena, bool, children.count);

@@ -147,9 +147,9 @@ void facts_set(Facts *facts, const Model *model, int predicate, const int *objec
   const Predicate *declared = &model->predicates.items[predicate];
   const char *name = model_name(model, declared->name);
   FactRows *relation = make_relation(facts, name, strlen(name));
-  int names[MAX_ARITY], arity = declared->parameters.count;
-  if (relation->arity != arity)
-    *relation = (FactRows){.arity = arity};
+  if (relation->arity != declared->parameters.count)
+    *relation = (FactRows){.arity = declared->parameters.count};
+  int names[MAX_ARITY] = {0}, arity = relation->arity;
   for (int i = 0; i < arity; i++) {
     name = model_name(model, model->objects.items[objects[i]].name);
     names[i] = interner_add(&facts->arena, &facts->names, name, strlen(name));

@@ -100,7 +100,7 @@ static bool fill(Arena *arena, Predicate *predicate, const FactRows *relation, c
       int object = objects[facts_row(relation, row)[i]] - 1;
       if (object == NONE)
         return false;
-      predicate->facts.items[predicate->facts.count++] = object;
+      PUSH(arena, predicate->facts, object);
     }
   return true;
 }

@@ -7,9 +7,11 @@ local systole = require "systole"
 local domain, problem, count = ...
 count = math.tointeger(tonumber(count or 1000))
 local model = systole.load(domain, problem)
-local started = os.clock()
-local plan = assert(systole.plan(systole.prepare(model)))
-local planning = os.clock() - started
+local started, plan = os.clock(), nil
+for _ = 1, 50 do
+  plan = assert(systole.plan(systole.prepare(model)))
+end
+local planning = (os.clock() - started) / 50
 local actions, places = plan:actions(), {}
 for _, object in ipairs(model.objects) do
   places[#places + 1] = object.type == "location" and object.name or nil

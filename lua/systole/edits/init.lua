@@ -55,6 +55,10 @@ function edits.expose(state, name, is_lazy)
       pcall(edits.settle, state) -- an edit may be half made; its faults show when the model is used
     end
     state.fields[name] = core.export(state.ir, name)
+    if name == "network" and not state.fields.network.steps[1]
+      and core.export(models.source(state.lineage), name).steps[1] then
+      require("systole.edits.problem").guard_emptied(state.fields.network.steps)
+    end
   end
   remember(state, name, is_lazy and name ~= "facts" and core.export(state.ir, name))
 end

@@ -60,17 +60,20 @@ end
 
 ---A text that is the same for nodes that differ at most in what may be left out.
 ---@param value any
----@param depth? integer
+---@param open? table<table, true> the tables that it lies in
 ---@return string
-local function text(value, depth)
-  if type(value) ~= "table" or (depth or 0) > 50 then
-    return value and tostring(value) or ""
+local function text(value, open)
+  open = open or {}
+  if type(value) ~= "table" or open[value] then
+    return type(value) == "table" and "..." or value and tostring(value) or ""
   end
   local parts = {}
+  open[value] = true
   for key, field in next, value do
-    local part = text(field, (depth or 0) + 1)
+    local part = is_private(key) and "" or text(field, open)
     parts[#parts + 1] = part ~= "" and ("%s=%s"):format(key, part) or nil
   end
+  open[value] = nil
   table.sort(parts)
   return parts[1] and "(" .. table.concat(parts, " ") .. ")" or ""
 end

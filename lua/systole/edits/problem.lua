@@ -61,6 +61,19 @@ local function refuse(part)
     .. "original model: assign a whole new %s, or edit the model before the passes", part, part)
 end
 
+local Emptied = {
+  __newindex = function(steps, key, step)
+    rawset(steps, key, step == nil and refuse "network" or step)
+  end,
+}
+
+---Removing a task from a network that the passes have emptied would change nothing, and so leave
+---their proof standing.
+---@param steps systole.Step[]
+function problem.guard_emptied(steps)
+  setmetatable(steps, Emptied)
+end
+
 ---@param edit systole.Edit
 ---@param original systole.Condition
 ---@return systole.Condition
@@ -74,7 +87,8 @@ local function goal(edit, original)
     is_traced = is_traced and mine ~= nil
     return mine
   end)
-  if not is_traced and #without_added(edit.after, edit.before, {}) < #edit.after then
+  if not is_traced and (#original > #edit.before
+    or #without_added(edit.after, edit.before, {}) < #edit.after) then
     refuse "goal"
   end
   return is_traced and merged or edit.after
