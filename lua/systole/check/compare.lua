@@ -40,7 +40,6 @@ local systole = require "systole"
 ---@field differs boolean whether the result does from the model
 ---@field root systole.check.Node|false|nil the solutions of the original
 ---@field bound number up to which length they are all
----@field is_endless boolean the result is partially ordered, and may have networks without end
 
 -- The fractions of the effort that solving and listing get. Where recursion makes a partial order
 -- endless, all the effort is spent, to little gain; and its plans are many.
@@ -72,10 +71,8 @@ end
 local function find_invalid(case, before, after)
   local verified = {}
   for _, actions in ipairs(after.texts) do
-    local node, is_new = after.solutions[actions], not before.solutions[actions]
-    for _, mark in ipairs(solution.marks(node)) do
-      is_new, verified[mark] = is_new or not verified[mark], true
-    end
+    local node = after.solutions[actions]
+    local is_new = solution.visit(node, verified) or not before.solutions[actions]
     local objection = is_new and objection_to(case, node)
     if objection then
       return "invalid", INVALID:format(spelt(actions), objection)
@@ -167,7 +164,6 @@ return function(pipeline, model, options)
   case.differs = not systole.node.equal(old, new)
   verdict.changed = case.differs and not is_only_restricted(model, new)
   case.root, case.bound = reference.explore(old, case.effort)
-  case.is_endless = case.bound < math.huge and result:is_partially_ordered()
   verdict.solvable, verdict.inconclusive = case.root and true, case.root == nil
   if case.differs then
     local new_root, new_bound = reference.explore(new, 2 * case.effort)

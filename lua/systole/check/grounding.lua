@@ -7,7 +7,8 @@ local World = require "systole.check.world"
 ---@class systole.check.Call
 ---@field name string
 ---@field args string[]
----@field starts? systole.check.Point[]
+---@field starts? systole.check.Point[] of a task
+---@field marks? systole.check.Leaf[] of an action
 
 ---A place in a method, with values for the variables that matter from there on.
 ---@class systole.check.Point
@@ -215,14 +216,17 @@ function Grounding:execute(call, state)
   if not (binding and world:holds(action.precondition, binding, state)) then
     return nil
   end
-  local marks, cost = {}, self.has_costs and world:cost(action.cost, binding, state) or nil
+  local cost = self.has_costs and world:cost(action.cost, binding, state) or nil
   if self.has_costs and not cost then
     return nil
   end
-  for i, mark in ipairs(action.marks) do
-    marks[i] = self:leaf(mark, binding)
+  if not call.marks then
+    call.marks = {}
+    for i, mark in ipairs(action.marks) do
+      call.marks[i] = self:leaf(mark, binding)
+    end
   end
-  return world:apply(action.effects, binding, state), marks, cost
+  return world:apply(action.effects, binding, state), call.marks, cost
 end
 
 ---@param step systole.Call

@@ -48,7 +48,7 @@ end
 ---@return systole.FaultKind?
 ---@return string? message
 local function judge(case, verdict, search, is_in_lua)
-  local options = limits(case, search, is_in_lua or case.is_endless)
+  local options = limits(case, search, is_in_lua or case.result:is_partially_ordered())
   local ok, plan, why, outcome = pcall(systole.plan, case.result, options)
   if not ok then
     return judge_error(plan, verdict, is_in_lua)

@@ -51,14 +51,24 @@ local function nodes_of(root)
   return nodes, actions
 end
 
+---Adds the parts of a solution to `seen`. Solutions share most, so this is quick.
 ---@param root systole.check.Node
----@return systole.check.Leaf[] marks in postfix order
-function solution.marks(root)
-  local marks = {}
-  for i, node in ipairs((nodes_of(root))) do
-    marks[i] = node.mark
+---@param seen table<table, true>
+---@return boolean has_new_mark
+function solution.visit(root, seen)
+  local stack, has_new_mark = { root }, false
+  while stack[1] do
+    local node = table.remove(stack)
+    if not seen[node] then
+      seen[node], has_new_mark = true, has_new_mark or node.text ~= nil
+      stack[#stack + 1] = node[1] or node.inner
+      stack[#stack + 1] = node[2]
+      for _, part in ipairs(node.parts or {}) do
+        stack[#stack + 1] = part.text and part
+      end
+    end
   end
-  return marks
+  return has_new_mark
 end
 
 ---@param root systole.check.Node
