@@ -7,8 +7,7 @@ local systole = require "systole"
 
 local SECONDS, MEGABYTES = 2, 512
 
--- Units of work for each of the reference solver's effort, where a search may never end.
-local WORK = { solvable = 50, otherwise = 2 }
+local AMPLE, SCANT = 50, 2 -- units of a search's work for each of the reference solver's effort
 local SUCCESSORS_SHARE = 40 -- testing a heuristic gets this fraction of the effort
 
 local INCONCLUSIVE = { time = true, work = true, memory = true, interrupt = true }
@@ -16,14 +15,18 @@ local INCONCLUSIVE = { time = true, work = true, memory = true, interrupt = true
 -- The fixed orders find most plans first, which would hide the faults of the other lanes.
 local BUILT_IN = { total = { "auto" }, partial = { "auto", "auto{fixed_orders=false}" } }
 
-local function limits(case, search, may_not_end)
-  local work = case.options.effort * WORK[case.root and "solvable" or "otherwise"]
-  return {
-    search = search,
-    time_limit = SECONDS,
-    memory_limit = MEGABYTES,
-    work_limit = may_not_end and work or nil,
-  }
+-- A search may never end, so it gets little work where little can be learnt from it.
+local function work_limit(case, is_in_lua)
+  if case.root or case.root == false and not is_in_lua then
+    return AMPLE * case.options.effort
+  elseif is_in_lua or case.result:is_partially_ordered() then
+    return SCANT * case.options.effort
+  end
+  return nil -- a model too large for the reference solver, whose plan can still be verified
+end
+
+local function limits(search, work)
+  return { search = search, time_limit = SECONDS, memory_limit = MEGABYTES, work_limit = work }
 end
 
 -- With the hidden actions, as the reference solver counts.
@@ -48,7 +51,7 @@ end
 ---@return systole.FaultKind?
 ---@return string? message
 local function judge(case, verdict, search, is_in_lua)
-  local options = limits(case, search, is_in_lua or case.result:is_partially_ordered())
+  local options = limits(search, work_limit(case, is_in_lua))
   local ok, plan, why, outcome = pcall(systole.plan, case.result, options)
   if not ok then
     return judge_error(plan, verdict, is_in_lua)
@@ -65,7 +68,7 @@ end
 
 local function judge_claim(case, verdict, choice)
   local ok, found, tested = pcall(require "systole.check.admissible", case.result, choice,
-    limits(case, choice.search), case.options.effort // SUCCESSORS_SHARE)
+    limits(choice.search), case.options.effort // SUCCESSORS_SHARE)
   if not ok then
     return judge_error(found, verdict, true)
   end
