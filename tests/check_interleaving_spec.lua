@@ -157,6 +157,22 @@ describe("check_pass on partial orders", function()
     assert.is_nil(systole.check_pass({ "linearize", HOIST }, { count = 40 }).failure)
   end)
 
+  it("shrinks one's own model, keeping the orderings that the fault needs", function()
+    local path = "tests/cases-interleaving/interleave-inherited-order/"
+    local function check(pass, model)
+      return systole.check_pass(pass, { count = 0, models = { model } }).failure
+    end
+    local disorder = systole.pass "disorder" {
+      run = function(model)
+        model.network.ordering = model.network.ordering and {}
+      end,
+    }
+    local failure = check(disorder, systole.load(path .. "domain.hddl", path .. "problem.hddl"))
+    local network, texts = failure.model.network, systole.write(failure.model)
+    assert.same({ "invalid", 3, 1 }, { failure.kind, #network.steps, #network.ordering })
+    assert.equal("invalid", check(disorder, systole.parse(texts.domain, texts.problem)).kind)
+  end)
+
   it("shrinks to a total order where the fault needs no other", function()
     local result =
       systole.check_pass("tests/fixtures/faulty/drop_left_recursion.lua", { order = "partial" })

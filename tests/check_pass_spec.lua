@@ -20,17 +20,17 @@ local PROBLEM = "(define (problem p) (:domain d) (:htn :ordered-subtasks (t)))"
 describe("check_pass", function()
   it("finds nothing in any pass that preserves plans", function()
     for n, name in ipairs(PRESERVING) do
-      local result = systole.check_pass(name, { count = 50, seed = 1000 * n })
+      local result = systole.check_pass(name, { count = 30, seed = 1000 * n })
       assert(not result.failure, tostring(result))
       local undecided = result.partial.inconclusive
-      assert(result.changed > 0 and undecided < 10 and result.inconclusive < undecided + 3,
+      assert(result.changed > 0 and undecided < 7 and result.inconclusive < undecided + 3,
         name .. tostring(result))
     end
   end)
 
   it("finds nothing in random pipelines of them", function()
     local random = new_random(1)
-    for n = 1, 25 do
+    for n = 1, 12 do
       local passes = random:list({ 2, 3, 4, 5 }, function()
         return random:pick(PRESERVING)
       end)

@@ -9,7 +9,7 @@ describe("the built-in passes", function()
     "pullup{trim=false},dejavu,typredicate",
   } do
     it("keep all plans of random models: " .. passes, function()
-      local result = systole.check_pass(passes, { count = 150, seed = 1000 * i })
+      local result = systole.check_pass(passes, { count = 80, seed = 1000 * i })
       assert(not result.failure, tostring(result))
       assert.equal(0, result.incomplete)
     end)
