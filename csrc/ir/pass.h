@@ -15,6 +15,7 @@ typedef struct {
   OptionKind kind;
   int initial;                // a choice is given by its index; an integer is never negative
   const char *const *choices; // ends with NULL
+  int least;                  // of an integer
 } Option;
 
 // A fact of `whole` moves to `part` if it fits each of the part's rules: its object at `column` is
@@ -44,6 +45,6 @@ typedef struct {
   void (*run)(PassRun *run);
 } Pass;
 
-extern const Pass typredicate_pass, pullup_pass, dejavu_pass;
+extern const Pass typredicate_pass, pullup_pass, dejavu_pass, linearize_pass;
 
 #endif

@@ -5,7 +5,8 @@
 
 #include <limits.h>
 
-static const Pass *const passes[] = {&typredicate_pass, &pullup_pass, &dejavu_pass, NULL};
+static const Pass *const passes[] = {&typredicate_pass, &pullup_pass, &dejavu_pass, &linearize_pass,
+                                     NULL};
 
 static int count_options(const Pass *pass) {
   int count = 0;
@@ -24,7 +25,7 @@ static void push_option(lua_State *L, const Option *option) {
     lua_pushboolean(L, option->initial);
     break;
   case OPTION_INTEGER:
-    lua_pushinteger(L, 0);
+    lua_pushinteger(L, option->least);
     lua_setfield(L, -2, "min");
     lua_pushinteger(L, INT_MAX);
     lua_setfield(L, -2, "max");

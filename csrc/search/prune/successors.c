@@ -174,7 +174,8 @@ static bool next_move(Engine *engine, Expansion *expansion, Move *move) {
   return false;
 }
 
-int successors_next(Engine *engine, Expansion *expansion) {
+// Every node of every lane passes through here, so the layers below are compiled into it.
+__attribute__((flatten)) int successors_next(Engine *engine, Expansion *expansion) {
   int successor = NONE;
   for (Move move; successor == NONE && expansion->phase != PHASE_DONE;)
     if (next_move(engine, expansion, &move))
