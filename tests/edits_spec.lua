@@ -320,6 +320,20 @@ describe("a change of facts runs the passes again", function()
     end, move_box)))
   end)
 
+  it("not for the fixed orders of a partially ordered model either", function()
+    local count, model = 0, courier.model()
+    model.network = { steps = { node.call "(deliver box farm)", node.call "(go red farm)" } }
+    model.network.ordering = {}
+    model = prepared(model, { "typredicate,pullup,dejavu", systole.pass "counter" {
+      run = function() count = count + 1 end,
+    } })
+    assert.equal(4, outcome(model))
+    count = 0
+    move_box(model.facts)
+    assert.matches("^%(load box red depot%)", systole.plan(model):format "actions")
+    assert.equal(0, count)
+  end)
+
   it("if they are rigid, or pullup decided a literal by them", function()
     assert.equal(1, (runs(nothing, function(facts) facts:add("ferry", "mill", "farm") end)))
     local count, model = runs(nothing, function(facts) facts:add "fuel" end, "pullup",

@@ -3,6 +3,10 @@
 local manager = require "systole.pipeline.manager"
 local pipelines = require "systole.pipeline"
 
+---By recipe, which stays the same table while only facts change that no pass relied on.
+---@type table<table, { original: systole.Model, companion: systole.Model }>
+local known = setmetatable({}, { __mode = "k" })
+
 ---@param model systole.Model
 ---@param step systole.Pipeline|systole.RecipeStep
 ---@return systole.Model
@@ -21,11 +25,17 @@ return function(model)
   for _, step in ipairs(recipe or {}) do
     can_repeat = can_repeat and step.stages
   end
-  if can_repeat then
-    model = run(model.original, linearize)
-    for _, step in ipairs(recipe) do
-      model = run(model, step)
+  if can_repeat and recipe[1] then
+    local entry = known[recipe]
+    if not entry then
+      entry = { companion = run(model.original, linearize) }
+      for _, step in ipairs(recipe) do
+        entry.companion = run(entry.companion, step)
+      end
+    elseif entry.original ~= model.original then
+      entry.companion.facts = model:copy().facts
     end
+    model, entry.original, known[recipe] = entry.companion:copy(), model.original, entry
   end
   return model:is_partially_ordered() and run(model, linearize) or model
 end
