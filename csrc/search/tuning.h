@@ -19,11 +19,14 @@ enum {
   TUNE_WORK_BETWEEN_POLLS = 1 << 16,
 
   // Strategies
-  TUNE_BATCH_SIZE = 256,      // successors, after which a best-first expansion is queued again
-  TUNE_BATCH_WORK = 1 << 20,  // the same in work
-  TUNE_FAIR_WEIGHT = 2,       // of the steps left against those taken
-  TUNE_HELPFUL_BONUS = 3,     // steps; it must outweigh a decomposition and its action
-  TUNE_RESTART_UNIT = 100000, // work, which Luby's sequence multiplies
+  TUNE_BATCH_SIZE = 256,       // successors, after which a best-first expansion is queued again
+  TUNE_BATCH_WORK = 1 << 20,   // the same in work
+  TUNE_FAIR_WEIGHT = 2,        // of the steps left against those taken
+  TUNE_HELPFUL_BONUS = 3,      // steps; it must outweigh a decomposition and its action
+  TUNE_PREFERRED_BOOST = 1000, // turns that the queues of preferred successors gain by progress
+  TUNE_FORCED_RUN = 64,        // nodes in a row with one successor that are not evaluated
+  TUNE_SIBLINGS = 1 << 12,     // successors among which the preferred ones are chosen
+  TUNE_RESTART_UNIT = 100000,  // work, which Luby's sequence multiplies
   TUNE_RETREAT_ODDS = 4,      // one in so many restarts goes back to an earlier initial task anyway
   TUNE_HASTY_ODDS = 4,        // one in so many takes the first end of each initial task
   TUNE_SOBER_ODDS = 3,        // one in so many makes no guess about reservations
@@ -33,6 +36,11 @@ enum {
   // Heuristics
   TUNE_STEPS_PER_TARGET = 3, // what an unmet goal literal or landmark adds to the distance
   TUNE_MAX_GAINED = 48,      // facts not in the initial state, up to which novelty looks at pairs
+
+  // Grounding
+  TUNE_GROUNDING_WORK = 1 << 26,    // after which it gives way to lifted search
+  TUNE_GROUNDING_NUMBERS = 1 << 22, // the same in size; each takes about 30 bytes in all
+  TUNE_MAX_WAYS = 1 << 14,          // of one task or step, beyond which it stays lifted
 
   // Pruning
   TUNE_MAX_TARGETS = 4096,     // goal literals that look-ahead watches

@@ -1,7 +1,6 @@
 #include "search/compile/program.h"
 
 #include "analysis/rigid.h"
-#include "analysis/types.h"
 #include "search/compile/branches.h"
 #include "search/compile/postpone.h"
 #include "search/compile/procedures.h"
@@ -310,21 +309,11 @@ void program_compile(Program *program, Domains *domains, const Model *model,
                      const SearchOptions *options, bool ground_actions) {
   Arena *arena = domains->arena;
   *program = (Program){.model = model, .rigid = rigid_predicates(arena, model)};
-  Word **members = types_members(arena, model);
-  Value *type_values = NEW(arena, Value, model->types.count);
-  for (int type = 0; type < model->types.count; type++)
-    type_values[type] = domains_value(domains, members[type]);
+  program->queries = query_compiler_new(domains, model, program->rigid);
   Compiler compiler = {.program = program, .options = options, .ground_actions = ground_actions};
   compiler.postpones = options->late_binding && model_is_partially_ordered(model);
-  compiler.queries = (QueryCompiler){
-      .arena = arena,
-      .model = model,
-      .domains = domains,
-      .rigid = program->rigid,
-      .filtering = options->domain_filtering,
-      .type_values = type_values,
-      .unary_values = NEW(arena, CachedValue, 2 * model->predicates.count),
-  };
+  compiler.queries = program->queries;
+  compiler.queries.filtering = options->domain_filtering;
   program->routines = NEW(arena, Routine, model->methods.count);
   program->procedures = NEW(arena, Procedure, model->tasks.count);
   for (int i = 0; i < model->methods.count; i++) {

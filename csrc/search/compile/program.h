@@ -77,6 +77,7 @@ typedef struct {
 typedef struct {
   const Model *model;
   const Word *rigid;
+  QueryCompiler queries; // for further conditions over the same values
   Routine *routines;     // by method
   Procedure *procedures; // by task
   Routine root;          // checks the network's precondition first, and the goal last

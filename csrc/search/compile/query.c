@@ -1,5 +1,34 @@
 #include "search/compile/query.h"
 
+#include "analysis/types.h"
+
+QueryCompiler query_compiler_new(Domains *domains, const Model *model, const Word *rigid) {
+  Arena *arena = domains->arena;
+  Word **members = types_members(arena, model);
+  Value *type_values = NEW(arena, Value, model->types.count);
+  for (int type = 0; type < model->types.count; type++)
+    type_values[type] = domains_value(domains, members[type]);
+  return (QueryCompiler){.arena = arena,
+                         .model = model,
+                         .domains = domains,
+                         .rigid = rigid,
+                         .type_values = type_values,
+                         .unary_values = NEW(arena, CachedValue, 2 * model->predicates.count)};
+}
+
+QueryCompiler query_compiler_for(const QueryCompiler *base, const Variables *variables) {
+  QueryCompiler compiler = *base;
+  compiler.filtering = true;
+  compiler.slots = (Ints){0};
+  compiler.variables = variables;
+  compiler.substitution = NEW(base->arena, Term, variables->count);
+  for (int i = 0; i < variables->count; i++) {
+    compiler.substitution[i] = term_of_variable(i);
+    PUSH(base->arena, compiler.slots, base->type_values[variables->items[i].type]);
+  }
+  return compiler;
+}
+
 Terms query_terms(QueryCompiler *compiler, Terms terms) {
   Terms result;
   COPY_VEC(compiler->arena, result, terms);

@@ -64,6 +64,12 @@ typedef struct {
   Term *substitution;         // what each of them stands for
 } QueryCompiler;
 
+// A compiler for the model's conditions, with no variables yet.
+QueryCompiler query_compiler_new(Domains *domains, const Model *model, const Word *rigid);
+
+// One like `base` that narrows, and whose slots are these variables, each open over its type.
+QueryCompiler query_compiler_for(const QueryCompiler *base, const Variables *variables);
+
 // Starts a query in which the given quantified variables get fresh slots. `query_add` may narrow
 // only those, unless `quantified` is NULL: then the query must hold whenever the method is used.
 Query query_begin(QueryCompiler *compiler, const Ints *quantified);

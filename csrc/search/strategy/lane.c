@@ -113,7 +113,9 @@ static void run(Lane *lane, void *context) {
   while (lane->status == LANE_PAUSED && grant_turn(lane) && meter->work < end) {
     Progress progress = lane->strategy->advance(&lane->engine, lane->data,
                                                 end < lane->granted ? end : lane->granted);
-    if (progress != PROGRESS_PAUSED && !was_left(lane))
+    if (progress == PROGRESS_STALLED && lane->may_quit && !was_left(lane))
+      lane->status = LANE_STALLED;
+    else if ((progress == PROGRESS_SOLVED || progress == PROGRESS_EXHAUSTED) && !was_left(lane))
       lane->status = progress == PROGRESS_SOLVED ? LANE_SOLVED : LANE_EXHAUSTED;
   }
 }

@@ -4,7 +4,12 @@
 
 #include "search/prune/successors.h"
 
-typedef enum { PROGRESS_PAUSED, PROGRESS_SOLVED, PROGRESS_EXHAUSTED } Progress;
+typedef enum {
+  PROGRESS_PAUSED,
+  PROGRESS_SOLVED,
+  PROGRESS_EXHAUSTED,
+  PROGRESS_STALLED, // it can go on, but other lanes would use the time better
+} Progress;
 
 typedef struct {
   const char *name;
