@@ -12,6 +12,7 @@
 #include "search/hooks.h"
 
 // What the layers above expansion keep with an engine.
+typedef struct Grounding Grounding;
 typedef struct Lookahead Lookahead;
 typedef struct Reservations Reservations;
 
@@ -58,6 +59,7 @@ typedef struct Engine {
   Joiner joiner;
   Lookahead *lookahead;       // NULL if it is off
   Reservations *reservations; // likewise
+  Grounding *grounding;       // NULL until a heuristic needs it
   void **heuristics;          // the data of each, from its first use on
   Interner priced;            // (function, arguments) that have a value
   VEC(double) prices;
