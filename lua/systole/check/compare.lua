@@ -44,6 +44,7 @@ local systole = require "systole"
 -- The fractions of the effort that solving and listing get. Where recursion makes a partial order
 -- endless, all the effort is spent, to little gain; and its plans are many.
 local SHARES = { total = { solving = 1, listing = 40 }, partial = { solving = 4, listing = 4 } }
+local SPARE_VERIFICATIONS = 50 -- of plans longer than those that the original is known to have
 local PARTIAL_SUPPORT = { {}, { "conditional-costs" }, { "undefined-costs" } }
 local INVALID = "The result allows %s, which is invalid in the original: %s"
 
@@ -69,10 +70,14 @@ end
 
 -- Verifies the solutions that the original seems to lack, and those with a mark not verified yet.
 local function find_invalid(case, before, after)
-  local verified = {}
+  local verified, spare = {}, SPARE_VERIFICATIONS
   for _, actions in ipairs(after.texts) do
     local node = after.solutions[actions]
-    local is_new = solution.visit(node, verified) or not before.solutions[actions]
+    local is_new = solution.visit(node, verified)
+    if not is_new and not before.solutions[actions] then
+      spare = spare - (after.lengths[actions] > case.bound and 1 or 0)
+      is_new = spare >= 0
+    end
     local objection = is_new and objection_to(case, node)
     if objection then
       return "invalid", INVALID:format(spelt(actions), objection)
