@@ -1,5 +1,4 @@
 -- Reads conditions into negation normal form, and effects into a flat list.
-local number = require "systole.number"
 local word = require("systole.sexpr").word
 
 local formulas = {}
@@ -21,7 +20,8 @@ local UNSUPPORTED = {
 local function unsupported_feature(names, list)
   local head = word(list)
   if (head == "at" or head == "over") and #list == 3 and type(list[3]) == "table" then
-    return number.parse(list[2]) and "timed initial literals" or "durative actions"
+    local is_timed = require("systole.number").parse(list[2])
+    return is_timed and "timed initial literals" or "durative actions"
   elseif head and not (names.predicate[head] or names.open) then
     for feature, words in pairs(UNSUPPORTED) do
       if (" " .. words .. " "):find(" " .. head .. " ", 1, true) then

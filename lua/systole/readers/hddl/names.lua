@@ -1,7 +1,6 @@
 -- The names that a model declares, and the variables in scope. Any letter case finds a name, and
 -- the IR gets the declared spelling.
 local limits = require "systole.limits"
-local number = require "systole.number"
 local word = require("systole.sexpr").word
 
 local QUESTION_MARK, COLON, DASH = ("?:-"):byte(1, 3)
@@ -148,7 +147,8 @@ function Names:application(kind, list)
     and (known[name] or known[name:lower()] or self.open and { name = name })
   local fits = declared and (self.open or #declared.parameters == #list - 1)
   for i = 2, #list do
-    fits = fits and list[i] ~= "-" and type(list[i]) == "string"
+    local item = list[i]
+    fits = fits and (variables[item] or item ~= "-" and type(item) == "string")
   end
   if not fits and not advice().report_application(self, kind, list, declared or nil) then
     return nil, args
@@ -183,7 +183,8 @@ function Names:each_typed(list, first, visit, type_name)
     if item == "-" and index == #list then
       self.reading:expected(list, index + 1, "a type after '-'")
       list[index] = nil
-    elseif type(item) == "string" and item:byte() == DASH and not number.parse(item) then
+    elseif item == "-" or type(item) == "string" and item:byte() == DASH
+      and not require("systole.number").parse(item) then
       local at = item == "-" and index + 1 or index
       list[at] = item == "-" and list[at] or item:sub(2)
       visit(first, index - 1, self:types(list, at, type_name))
