@@ -40,20 +40,33 @@ static double novelty(Engine *engine, void *data, const Node *node) {
   return novelty_width(engine, data, node, before->snapshot);
 }
 
+static Grounding *ground(Engine *engine) {
+  Grounding *grounding = agenda_grounding(engine);
+  grounding_advance(grounding, INT64_MAX);
+  return grounding;
+}
+
 static void *start_relaxed_plan(Engine *engine) {
-  return relaxed_plan_new(engine);
+  return relaxed_plan_new(ground(engine));
+}
+
+static double additive(Engine *engine, void *data, const Node *node) {
+  (void)engine;
+  return relaxed_plan_find(data, node).additive;
 }
 
 static double relaxed_plan(Engine *engine, void *data, const Node *node) {
-  return relaxed_plan_steps(engine, data, node);
+  (void)engine;
+  return relaxed_plan_find(data, node).steps;
 }
 
 static void *start_tdg(Engine *engine) {
-  return tdg_new(engine);
+  return tdg_new(ground(engine));
 }
 
 static double tdg(Engine *engine, void *data, const Node *node) {
-  return tdg_cost(engine, data, node);
+  (void)engine;
+  return tdg_cost(data, node, SCOPE_ALL);
 }
 
 const Heuristic heuristics[] = {
@@ -66,6 +79,8 @@ const Heuristic heuristics[] = {
      start_novelty, novelty},
     {"relaxed_plan", "the steps of a plan that ignores deletions", false, start_relaxed_plan,
      relaxed_plan},
+    {"additive", "the same, but each step counts as often as it is needed", false,
+     start_relaxed_plan, additive},
     {"tdg", "the least cost of the remaining tasks in the task decomposition graph", true,
      start_tdg, tdg},
 };

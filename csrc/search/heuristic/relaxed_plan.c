@@ -1,118 +1,168 @@
 #include "search/heuristic/relaxed_plan.h"
 
-#include <math.h>
+#include "search/heuristic/piece_costs.h"
 
-#include "search/expand/remaining.h"
-#include "search/heuristic/relaxation.h"
+// What is in the plan has the plan's stamp, and what is in a detour has a later one.
+typedef VEC(int64_t) Stamps;
 
-enum { UNREACHED = -1, GIVEN = -2, COUNTED = -3 }; // in place of a supporting rule
+typedef struct {
+  double achievers, others, decompositions;
+} Count;
 
 struct RelaxedPlan {
-  Relaxation *relaxation;
-  Rests rests;
-  Ints stack;      // the pieces of the node in hand
-  Ints supporters; // by proposition: the first rule to derive it
-  Ints missing;    // by rule: how many premises are not yet derived
-  Ints queue;
+  Grounding *grounding;
+  LiteralCosts *literal_costs;
+  PieceCosts *piece_costs;
+  Agenda agenda;
+  Stamps pieces, literals, actions, achievers;
+  int64_t plan_stamp, stamp;
+  Ints wanted; // pieces, and the complements of literals
+  Count count;
 };
 
-static void list_stack(Engine *engine, RelaxedPlan *plan, const Node *node) {
-  remaining_list(engine, engine->arena, node, &plan->rests);
-  plan->stack.count = 0;
-  EACH (const Rest, rest, plan->rests) {
-    int piece =
-        relaxation_piece(plan->relaxation, rest->op, engine->graph.ints.items + rest->bindings);
-    PUSH(engine->arena, plan->stack, piece);
+RelaxedPlan *relaxed_plan_new(Grounding *grounding) {
+  RelaxedPlan *plan = NEW(grounding->engine->arena, RelaxedPlan, 1);
+  plan->grounding = grounding;
+  plan->literal_costs = literal_costs_new(grounding);
+  plan->piece_costs = piece_costs_new(grounding, plan->literal_costs);
+  return plan;
+}
+
+// Tells whether it is new to the plan, or to the detour in hand.
+static inline bool include(RelaxedPlan *plan, Stamps *stamps, int index) {
+  while (stamps->count <= index)
+    PUSH(plan->grounding->engine->arena, *stamps, 0);
+  if (stamps->items[index] == plan->plan_stamp || stamps->items[index] == plan->stamp)
+    return false;
+  stamps->items[index] = plan->stamp;
+  return true;
+}
+
+static void want_literals(RelaxedPlan *plan, Span span) {
+  Ints literals = grounding_list(plan->grounding, span);
+  EACH (const int, literal, literals)
+    if (literal_costs_supporter(plan->literal_costs, *literal) != NONE &&
+        include(plan, &plan->literals, *literal))
+      PUSH(plan->grounding->engine->arena, plan->wanted, ~*literal);
+}
+
+static void achieve(RelaxedPlan *plan, int literal) {
+  const Operator *supporter =
+      &plan->grounding->operators.items[literal_costs_supporter(plan->literal_costs, literal)];
+  if (include(plan, &plan->achievers, supporter->action)) {
+    plan->count.achievers++;
+    plan->count.others -= !include(plan, &plan->actions, supporter->action);
   }
+  want_literals(plan, supporter->conditions);
 }
 
-static inline void derive(RelaxedPlan *plan, int proposition, int supporter) {
-  if (plan->supporters.items[proposition] == UNREACHED) {
-    plan->supporters.items[proposition] = supporter;
-    plan->queue.items[plan->queue.count++] = proposition;
+static void finish(RelaxedPlan *plan, int piece) {
+  const Grounding *grounding = plan->grounding;
+  if (!include(plan, &plan->pieces, piece))
+    return;
+  int best = piece_costs_way(plan->piece_costs, piece);
+  if (best == NONE) {
+    plan->count.others += grounding->pieces.items[piece].least.steps;
+    return;
   }
+  const Way *way = &grounding->ways.items[best];
+  plan->count.decompositions += way->decomposes;
+  plan->count.others += way->action != NONE && include(plan, &plan->actions, way->action);
+  want_literals(plan, way->conditions);
+  ints_append(grounding->engine->arena, &plan->wanted, grounding_list(grounding, way->parts).items,
+              way->parts.count);
 }
 
-static void reset(Engine *engine, RelaxedPlan *plan) {
-  const Relaxation *relaxation = plan->relaxation;
-  plan->supporters.count = plan->missing.count = plan->queue.count = 0;
-  RESERVE(engine->arena, plan->supporters, relaxation->readers.count);
-  RESERVE(engine->arena, plan->queue, relaxation->readers.count);
-  RESERVE(engine->arena, plan->missing, relaxation->rules.count);
-  for (int i = 0; i < relaxation->readers.count; i++)
-    plan->supporters.items[i] = UNREACHED;
-  for (int i = 0; i < relaxation->rules.count; i++)
-    plan->missing.items[i] = relaxation->rules.items[i].count;
-  meter_charge(&engine->meter, (relaxation->readers.count + relaxation->premises.count) / 2);
-}
-
-// Derives all that follows from the state and the stack, the nearest first.
-static void propagate(Engine *engine, RelaxedPlan *plan) {
-  const Relaxation *relaxation = plan->relaxation;
-  const Rule *rules = relaxation->rules.items;
-  EACH (const RelaxedLiteral, literal, relaxation->literals)
-    if (engine->state.facts.items[literal->fact].holds == literal->positive)
-      derive(plan, literal->proposition, GIVEN);
-  EACH (const int, rule, relaxation->axioms)
-    derive(plan, rules[*rule].head, *rule);
-  EACH (const int, piece, plan->stack)
-    derive(plan, *piece + STARTED, GIVEN);
-  for (int i = 0; i < plan->queue.count; i++)
-    EACH (const int, rule, relaxation->readers.items[plan->queue.items[i]])
-      if (--plan->missing.items[*rule] == 0)
-        derive(plan, rules[*rule].head, *rule);
-}
-
-static double count_steps(Engine *engine, RelaxedPlan *plan) {
-  const Relaxation *relaxation = plan->relaxation;
-  Ints *wanted = &plan->stack;
-  EACH (int, piece, *wanted)
-    *piece += FINISHED;
-  int steps = 0;
-  while (wanted->count > 0) {
-    int *supporter = &plan->supporters.items[wanted->items[--wanted->count]];
-    if (*supporter == UNREACHED)
-      return INFINITY;
-    if (*supporter < 0)
-      continue;
-    const Rule *rule = &relaxation->rules.items[*supporter];
-    *supporter = COUNTED;
-    steps += rule->is_step;
-    if (rule->count > 0)
-      ints_append(engine->arena, wanted, relaxation->premises.items + rule->first, rule->count);
+// Adds what a piece needs to the plan and to the count. Returns its additive cost.
+static double extend(RelaxedPlan *plan, int piece) {
+  Engine *engine = plan->grounding->engine;
+  double cost = piece_costs_get(plan->piece_costs, piece);
+  if (isfinite(cost))
+    PUSH(engine->arena, plan->wanted, piece);
+  for (; plan->wanted.count > 0; engine->meter.work++) {
+    int wanted = plan->wanted.items[--plan->wanted.count];
+    if (wanted < 0)
+      achieve(plan, ~wanted);
+    else
+      finish(plan, wanted);
   }
-  return steps;
+  return cost;
 }
 
-double relaxed_plan_steps(Engine *engine, RelaxedPlan *plan, const Node *node) {
-  list_stack(engine, plan, node);
-  relaxation_build(plan->relaxation, INT64_MAX);
-  reset(engine, plan);
-  propagate(engine, plan);
-  return count_steps(engine, plan);
+static void start(RelaxedPlan *plan, const Node *node) {
+  if (literal_costs_start(plan->literal_costs))
+    piece_costs_forget(plan->piece_costs);
+  agenda_list(plan->grounding, node, SCOPE_ALL, &plan->agenda);
 }
 
-bool relaxed_plan_is_helped(Engine *engine, const RelaxedPlan *plan, const Node *node, int since) {
+bool relaxed_plan_prepare(RelaxedPlan *plan, const Node *node, int64_t until) {
+  start(plan, node);
+  EACH (const int, piece, plan->agenda.pieces)
+    if (!piece_costs_prepare(plan->piece_costs, *piece, until))
+      return false;
+  return true;
+}
+
+RelaxedSize relaxed_plan_find(RelaxedPlan *plan, const Node *node) {
+  start(plan, node);
+  plan->plan_stamp = ++plan->stamp;
+  plan->count = (Count){0};
+  RelaxedSize size = {.later = plan->agenda.later};
+  for (int i = 0; i < plan->agenda.pieces.count; i++) {
+    size.additive += extend(plan, plan->agenda.pieces.items[i]);
+    if (isinf(size.additive))
+      return (RelaxedSize){INFINITY, INFINITY, INFINITY, INFINITY, size.later};
+    if (i < plan->agenda.current)
+      size.current = plan->count.achievers;
+  }
+  size.achievers = plan->count.achievers;
+  size.steps = plan->count.achievers + plan->count.others + plan->count.decompositions;
+  return size;
+}
+
+// Whether the way to the successor has achieved a literal that the plan needs.
+static bool has_helped(const RelaxedPlan *plan, const Node *node, const Node *successor) {
+  const Engine *engine = plan->grounding->engine;
   const History *history = &engine->history;
-  const Ints *propositions = &plan->relaxation->literal_propositions;
-  for (int at = node->snapshot; at > since; at = history->snapshots.items[at].parent) {
+  for (int at = successor->snapshot; at > node->snapshot;
+       at = history->snapshots.items[at].parent) {
     Ints changes = history_changes(history, at);
     EACH (const int, fact, changes) {
-      int literal = signed_index(*fact, engine->state.facts.items[*fact].holds);
-      if (literal < propositions->count && propositions->items[literal] != NONE &&
-          plan->supporters.items[propositions->items[literal]] == COUNTED)
+      int literal =
+          grounding_find_literal(plan->grounding, *fact, !engine->state.facts.items[*fact].holds);
+      if (literal != NONE && literal < plan->literals.count &&
+          plan->literals.items[literal] == plan->plan_stamp)
         return true;
     }
   }
   return false;
 }
 
-RelaxedPlan *relaxed_plan_new(Engine *engine) {
-  RelaxedPlan *plan = NEW(engine->arena, RelaxedPlan, 1);
-  plan->relaxation = relaxation_new(engine);
-  return plan;
+// Whether the piece starts with an action that has open arguments, and can become one of the
+// plan's.
+static bool can_follow(const RelaxedPlan *plan, int piece) {
+  const Grounding *grounding = plan->grounding;
+  const Piece *found = &grounding->pieces.items[piece];
+  grounding->engine->meter.work += found->way_count / 4;
+  for (int i = 0; i < found->way_count && found->way_count > 1; i++) {
+    int action = grounding->ways.items[found->first_way + i].action;
+    if (action != NONE && action < plan->achievers.count &&
+        plan->achievers.items[action] == plan->plan_stamp)
+      return true;
+  }
+  return false;
 }
 
-bool relaxed_plan_prepare(RelaxedPlan *plan, int64_t until) {
-  return relaxation_build(plan->relaxation, until);
+double relaxed_plan_detour(RelaxedPlan *plan, const Node *node, const Node *successor) {
+  plan->stamp++;
+  plan->count = (Count){0};
+  if (successor->snapshot != node->snapshot)
+    return !has_helped(plan, node, successor);
+  agenda_list(plan->grounding, successor, SCOPE_TOP, &plan->agenda);
+  EACH (const int, piece, plan->agenda.pieces)
+    if (isinf(extend(plan, *piece)))
+      return INFINITY;
+  if (plan->agenda.pieces.count > 0 && can_follow(plan, plan->agenda.pieces.items[0]))
+    return 0;
+  return plan->count.achievers + plan->count.others;
 }

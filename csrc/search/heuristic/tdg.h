@@ -4,13 +4,14 @@
 #ifndef SYSTOLE_SEARCH_HEURISTIC_TDG_H
 #define SYSTOLE_SEARCH_HEURISTIC_TDG_H
 
-#include "search/expand/engine.h"
+#include "search/heuristic/agenda.h"
 
 typedef struct Tdg Tdg;
 
-Tdg *tdg_new(Engine *engine);
+// The operators must no longer be under way.
+Tdg *tdg_new(Grounding *grounding);
 
 // Infinite if some task has no refinement.
-double tdg_cost(Engine *engine, Tdg *tdg, const Node *node);
+double tdg_cost(Tdg *tdg, const Node *node, Scope scope);
 
 #endif

@@ -8,7 +8,9 @@
 // By novelty, and then by the distance in steps.
 void *greedy_novelty_start(Engine *engine, int root);
 
-// By the relaxed plan. It advances by a function of its own, as it has the relaxation to build.
+// By relaxed plans, with deferred evaluation, preferred successors and several queues that take
+// turns, after Richter and Westphal, "The LAMA Planner" (2010). It grounds the problem first, and
+// stalls if that outgrows its budget.
 void *greedy_relaxed_start(Engine *engine, int root);
 Progress greedy_relaxed_advance(Engine *engine, void *data, int64_t until);
 
