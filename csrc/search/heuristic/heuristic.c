@@ -1,6 +1,7 @@
 #include "search/heuristic/heuristic.h"
 
 #include "search/heuristic/distance.h"
+#include "search/heuristic/lmcut.h"
 #include "search/heuristic/novelty.h"
 #include "search/heuristic/relaxed_plan.h"
 #include "search/heuristic/tdg.h"
@@ -40,14 +41,8 @@ static double novelty(Engine *engine, void *data, const Node *node) {
   return novelty_width(engine, data, node, before->snapshot);
 }
 
-static Grounding *ground(Engine *engine) {
-  Grounding *grounding = agenda_grounding(engine);
-  grounding_advance(grounding, INT64_MAX);
-  return grounding;
-}
-
 static void *start_relaxed_plan(Engine *engine) {
-  return relaxed_plan_new(ground(engine));
+  return relaxed_plan_new(engine->grounding);
 }
 
 static double additive(Engine *engine, void *data, const Node *node) {
@@ -61,7 +56,7 @@ static double relaxed_plan(Engine *engine, void *data, const Node *node) {
 }
 
 static void *start_tdg(Engine *engine) {
-  return tdg_new(ground(engine));
+  return tdg_new(engine->grounding);
 }
 
 static double tdg(Engine *engine, void *data, const Node *node) {
@@ -69,29 +64,73 @@ static double tdg(Engine *engine, void *data, const Node *node) {
   return tdg_cost(data, node, SCOPE_ALL);
 }
 
+static double tdg_in_table(Engine *engine, void *data, const Node *node) {
+  (void)engine;
+  return tdg_cost(data, node, SCOPE_TABLE);
+}
+
+static void *start_lmcut(Engine *engine) {
+  return lmcut_new(engine->grounding);
+}
+
+static double lmcut(Engine *engine, void *data, const Node *node) {
+  (void)engine;
+  return lmcut_cost(data, node, SCOPE_ALL);
+}
+
+static double lmcut_in_table(Engine *engine, void *data, const Node *node) {
+  (void)engine;
+  return lmcut_cost(data, node, SCOPE_TABLE);
+}
+
 const Heuristic heuristics[] = {
-    {"blind", "zero", true, NULL, blind},
-    {"goal_count", "the parts of the goal that are false", false, NULL, goal_count},
-    {"least_cost", "the least cost of the remaining tasks, whatever their arguments", true, NULL,
-     least_cost},
-    {"least_steps", "their fewest actions and decompositions, likewise", false, NULL, least_steps},
-    {"novelty", "1 if a fact or task is new, 2 if a pair of them is, and else 3", false,
-     start_novelty, novelty},
-    {"relaxed_plan", "the steps of a plan that ignores deletions", false, start_relaxed_plan,
-     relaxed_plan},
-    {"additive", "the same, but each step counts as often as it is needed", false,
-     start_relaxed_plan, additive},
-    {"tdg", "the least cost of the remaining tasks in the task decomposition graph", true,
-     start_tdg, tdg},
+    {"blind", "zero", .value = blind, .admissible = true, .bound = blind},
+    {"goal_count", "the parts of the goal that are false", .value = goal_count},
+    {"least_cost", "the least cost of the remaining tasks, whatever their arguments",
+     .value = least_cost, .admissible = true, .bound = least_cost},
+    {"least_steps", "their fewest actions and decompositions, likewise", .value = least_steps},
+    {"novelty", "1 if a fact or task is new, 2 if a pair of them is, and else 3",
+     .start = start_novelty, .value = novelty},
+    {"relaxed_plan", "the steps of a plan that ignores deletions", .grounds = true,
+     .start = start_relaxed_plan, .value = relaxed_plan},
+    {"additive", "the same, but each step counts as often as it is needed", .grounds = true,
+     .start = start_relaxed_plan, .value = additive},
+    {"tdg", "the least cost of the remaining tasks in the task decomposition graph",
+     .grounds = true, .start = start_tdg, .value = tdg, .admissible = true, .bound = tdg_in_table},
+    {"lmcut", "the cost of landmark cuts in the problem without deletions, and at least tdg",
+     .grounds = true, .start = start_lmcut, .value = lmcut, .admissible = true,
+     .bound = lmcut_in_table},
 };
 const int heuristic_count = sizeof heuristics / sizeof *heuristics;
 
-double heuristic_value(Engine *engine, int heuristic, const Node *node) {
-  const Heuristic *chosen = &heuristics[heuristic];
+int heuristic_find(const char *name) {
+  for (int i = 0; i < heuristic_count; i++)
+    if (strcmp(heuristics[i].name, name) == 0)
+      return i;
+  return NONE;
+}
+
+bool heuristic_prepare(Engine *engine, int heuristic, int64_t until) {
+  return !heuristics[heuristic].grounds ||
+         grounding_advance(agenda_grounding(engine), until) != GROUNDING_UNDER_WAY;
+}
+
+// Returns the heuristic's data.
+static void *approach(Engine *engine, int heuristic, const Node *node) {
   if (!engine->heuristics)
     engine->heuristics = NEW(engine->arena, void *, heuristic_count);
-  if (chosen->start && !engine->heuristics[heuristic])
-    engine->heuristics[heuristic] = chosen->start(engine);
+  if (heuristics[heuristic].start && !engine->heuristics[heuristic]) {
+    heuristic_prepare(engine, heuristic, INT64_MAX);
+    engine->heuristics[heuristic] = heuristics[heuristic].start(engine);
+  }
   engine_visit(engine, node);
-  return chosen->value(engine, engine->heuristics[heuristic], node);
+  return engine->heuristics[heuristic];
+}
+
+double heuristic_value(Engine *engine, int heuristic, const Node *node) {
+  return heuristics[heuristic].value(engine, approach(engine, heuristic, node), node);
+}
+
+double heuristic_bound(Engine *engine, int heuristic, const Node *node) {
+  return heuristics[heuristic].bound(engine, approach(engine, heuristic, node), node);
 }
