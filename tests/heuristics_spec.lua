@@ -3,7 +3,7 @@ local generate = require "systole.check.generate"
 local models = require "tests.helpers.models"
 local systole = require "systole"
 
-local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 40
+local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 60
 local LANE = "auto{novelty=false,dive=false,stages=false}"
 
 --- `pattern` once for each number from 1 to `count`, with # for the number and @ for the next.
@@ -15,8 +15,11 @@ local function times(count, pattern)
   return table.concat(parts, " ")
 end
 
-local function estimates(model, node)
-  node = node or systole.space(model):root()
+local function root(model)
+  return systole.space(model):root()
+end
+
+local function estimates(node)
   local values = {}
   for _, name in ipairs { "least_cost", "tdg", "lmcut", "relaxed_plan", "additive" } do
     values[name] = node:estimate(name)
@@ -43,28 +46,62 @@ local function each_finishable(model, visit)
     end
     return known[node.key] or math.huge
   end
-  cost_to_finish(systole.space(model):root(), 16)
+  cost_to_finish(root(model), 16)
+end
+
+--- A classical problem over six atoms, with negative conditions, conditional effects and costs.
+local function random_switches(seed)
+  math.randomseed(seed)
+  local function literals(count)
+    local parts = {}
+    for i = 1, count do
+      parts[i] = (math.random(4) == 1 and "(not (p%d))" or "(p%d)"):format(math.random(6))
+    end
+    return table.concat(parts, " ")
+  end
+  local actions = {}
+  for i = 1, 8 do
+    actions[i] = ("(:action a%d :precondition (and %s) :effect (and %s (when %s %s) %s))"):format(
+      i, literals(math.random(0, 2)), literals(math.random(2)), literals(1), literals(1),
+      ("(increase (total-cost) %d)"):format(math.random(0, 3)))
+  end
+  return models.parse(
+    ("(:predicates %s) (:functions (total-cost)) %s"):format(times(6, "(p#)"),
+      table.concat(actions)),
+    ("(:init (p1)) (:goal (and %s)) (:metric minimize (total-cost))"):format(literals(3)))
 end
 
 describe("on random models, the heuristics", function()
   for _, order in ipairs { "total", "partial" } do
     it(("never overestimate, and call no live node dead, in a %s order"):format(order), function()
-      local nodes, stronger = 0, 0
+      local nodes = 0
       for seed = 1, SEEDS do
         local model = generate(seed, order, seed % 2 == 0)
         for _, searched in ipairs { model, (systole.prepare(model)) } do
           each_finishable(searched, function(node, cost)
-            local h, label = estimates(searched, node), "seed " .. seed
+            local h, label = estimates(node), "seed " .. seed
             assert(h.least_cost <= h.tdg + 1e-9 and h.tdg <= h.lmcut, label)
             assert(h.lmcut <= cost + 1e-9, label)
             assert(h.relaxed_plan <= h.additive and h.additive < math.huge, label)
-            nodes, stronger = nodes + 1, stronger + (h.lmcut > h.tdg and 1 or 0)
+            nodes = nodes + 1
           end)
         end
       end
-      assert.is_true(nodes > SEEDS and stronger > 0)
+      assert.is_true(nodes > SEEDS)
     end)
   end
+
+  it("never overestimate on classical problems, where lmcut alone sees the cost", function()
+    local seen = 0
+    for seed = 1, SEEDS do
+      each_finishable(systole.prepare(random_switches(seed)), function(node, cost)
+        local lmcut = node:estimate "lmcut"
+        assert(lmcut <= cost and node:estimate "additive" < math.huge, "seed " .. seed)
+        seen = seen + (lmcut == cost and cost > node:estimate "tdg" and 1 or 0)
+      end)
+    end
+    assert.is_true(seen > SEEDS)
+  end)
 end)
 
 describe("on a road with two parcels at its end", function()
@@ -84,29 +121,29 @@ describe("on a road with two parcels at its end", function()
   it("each heuristic counts what it says, whether or not pullup has moved conditions", function()
     local model = road "(get x) (get y)"
     local expected = { least_cost = 2, tdg = 2, lmcut = 5, relaxed_plan = 7, additive = 10 }
-    assert.same(expected, estimates(model))
-    assert.same(expected, estimates((systole.prepare(model))))
+    assert.same(expected, estimates(root(model)))
+    assert.same(expected, estimates(root(systole.prepare(model))))
   end)
 
   it("a condition that can no longer be reached is a dead end", function()
-    local node = systole.space(road("(drive p1 p2) (get x)", "(:goal (at p1))")):root()
+    local node = root(road("(drive p1 p2) (get x)", "(:goal (at p1))"))
     assert.is_true(node:estimate "relaxed_plan" < math.huge)
-    local h = estimates(nil, node:successors()())
+    local h = estimates(node:successors()())
     assert.same({ math.huge, math.huge, math.huge }, { h.lmcut, h.relaxed_plan, h.additive })
   end)
 
   it("lmcut uses only the actions that the remaining tasks can reach", function()
-    local h = estimates(road("(drive p1 p2) (take x p4)"))
+    local h = estimates(root(road "(drive p1 p2) (take x p4)"))
     assert.equal(math.huge, h.lmcut)
   end)
 
   it("a universal counts as its instances", function()
     local model = road("(get x) (get y)", "(:goal (forall (?x) (imply (lies ?x p4) (has ?x))))")
-    assert.equal(5, estimates(model).lmcut)
+    assert.equal(5, estimates(root(model)).lmcut)
     model = models.parse([[(:predicates (lit ?x) (lamp ?x))
       (:action off :parameters (?x) :effect (not (lit ?x)))]],
       "(:objects a b c d) (:init (lit a) (lit b) (lit c)) (:goal (forall (?x) (not (lit ?x))))")
-    assert.equal(3, estimates((systole.prepare(model))).lmcut)
+    assert.equal(3, estimates(root(systole.prepare(model))).lmcut)
   end)
 end)
 
@@ -134,7 +171,7 @@ describe("the relaxed_plan lane", function()
       :format(times(200, "(q# ?a)"), times(200, "(q# ?a)")),
       ("(:objects %s) (:htn :ordered-subtasks (t)) (:goal (done))"):format(times(40, "o#")))
     assert.equal(1, #assert(systole.plan(model, { search = LANE, work_limit = 5e7 })))
-    local h = estimates(model)
+    local h = estimates(root(model))
     assert.same({ 1, 1, 2 }, { h.tdg, h.lmcut, h.relaxed_plan })
   end)
 end)
