@@ -21,6 +21,7 @@
   X(stages, OPTION_BOOLEAN, 1, "auto has a randomised lane that commits to each initial task")     \
   X(guesses, OPTION_BOOLEAN, 1, "that lane also guesses which facts waiting steps should keep")    \
   X(relaxed_plan, OPTION_BOOLEAN, 1, "auto has a best-first lane that follows a relaxed plan")     \
+  X(shorten, OPTION_BOOLEAN, 1, "auto spends some work on making each plan cheaper")               \
   X(fixed_orders, OPTION_BOOLEAN, 1, "where tasks may interleave, also search a few fixed orders") \
   X(fair, OPTION_BOOLEAN, 1, "there auto also has a lane that comes to every node in the end")
 

@@ -30,6 +30,11 @@ int *hash_map_enter(Arena *arena, HashMap *map, Hash key, bool *added) {
   return &entry->value;
 }
 
+const int *hash_map_find(const HashMap *map, Hash key) {
+  const HashEntry *entry = map->count ? find_entry(map, key.low | 1, (uint32_t)key.high) : NULL;
+  return entry && entry->low ? &entry->value : NULL;
+}
+
 void hash_map_clear(Arena *arena, HashMap *map) {
   arena_discard(arena, map->entries, map->capacity * sizeof *map->entries);
   *map = (HashMap){0};

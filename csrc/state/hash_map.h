@@ -23,6 +23,9 @@ typedef struct {
 // The place of the key's value, until the next call. `added` tells whether the key is new.
 int *hash_map_enter(Arena *arena, HashMap *map, Hash key, bool *added);
 
+// The same, or NULL if the key is not there.
+const int *hash_map_find(const HashMap *map, Hash key);
+
 // Empties the map and gives back its memory.
 void hash_map_clear(Arena *arena, HashMap *map);
 

@@ -27,6 +27,8 @@ local plans = {}
 ---@field length integer the number of actions
 ---@field cost? number known once the plan has been found or verified
 ---@field optimal? boolean true if search proved that no plan costs less
+---@field first_cost? number what it cost as search found it, before it was shortened
+---@field still_shrinking? boolean it was getting cheaper fast when shortening ended
 ---@field stats? table<string, number> the counters of search, and its `seconds`
 ---@field model? systole.Model the original model of a plan that search found
 ---@field package _data userdata

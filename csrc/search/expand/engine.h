@@ -15,6 +15,7 @@
 typedef struct Grounding Grounding;
 typedef struct Lookahead Lookahead;
 typedef struct Reservations Reservations;
+typedef struct Script Script;
 
 // What is asked of a search.
 typedef struct {
@@ -22,8 +23,10 @@ typedef struct {
   const Model *ordered; // NULL, or a totally ordered model of the same problem
   SearchOptions options;
   SearchHooks hooks;
-  PlanTrie avoided; // plans to pass over
-  double bound;     // a plan must cost less
+  PlanTrie avoided;        // plans to pass over
+  double bound;            // a plan must cost less
+  const Script *incumbent; // NULL, or a plan that costs just the bound
+  const Model *incumbent_model;
 } Request;
 
 // Sums of fractions carry rounding errors, which must not pass for improvements.

@@ -28,14 +28,6 @@ Hash fingerprint_stack(Engine *engine, const Op *op, const Frame *frame, const V
   return fingerprint_call(engine, below, op, bindings, op->kind == OP_ACTION);
 }
 
-static Hash hash_sum(Hash a, Hash b) {
-  return (Hash){a.low + b.low, a.high + b.high};
-}
-
-static Hash hash_less(Hash a, Hash b) {
-  return (Hash){a.low - b.low, a.high - b.high};
-}
-
 // What a stack adds to its parent's sum, if its tasks and its branches stand for these values.
 static Hash share_of(const Stack *stack, Hash own, Hash members) {
   Hash whole = own;

@@ -16,6 +16,7 @@ static void add_counters(SearchCounters *total, const Lane *lane) {
 SearchCounters race_counters(const Race *race) {
   SearchCounters total = race->past;
   add_counters(&total, race->guest);
+  total.work += race->aside ? lane_counters(race->aside).work : 0;
   for (int i = 0; i < race->lane_count; i++)
     add_counters(&total, &race->lanes[i]);
   return total;
