@@ -15,8 +15,6 @@ local function open_goals(node)
   return count
 end
 
--- Hooks see the model that is searched, and dejavu renames no predicate.
-local guarded = systole.pipeline("dejavu"):run(model)
-local plan = assert(systole.plan(guarded, { hooks = { heuristic = open_goals } }))
+local plan = assert(systole.plan(systole.prepare(model), { hooks = { heuristic = open_goals } }))
 io.write(plan:format "actions")
 print(("%d nodes"):format(plan.stats.nodes))

@@ -8,6 +8,10 @@ describe("the manual", function()
     run_page "docs/passes.md"
   end)
 
+  it("has a search tutorial that works word for word", function()
+    run_page "docs/writing-a-search.md"
+  end)
+
   it("has API examples that work", function()
     run_page "docs/lua-api.md"
     run_page "docs/plans.md"
