@@ -2,6 +2,7 @@
 
 #include "analysis/effects.h"
 #include "analysis/hierarchy.h"
+#include "analysis/needs.h"
 #include "ir/formula.h"
 
 // A forward analysis of the literals that surely hold. A callee is given what holds at its first
@@ -159,4 +160,9 @@ Condition *given_find(Arena *arena, const Model *model, const Word *rigid) {
     given->count = kept;
   }
   return flow.given;
+}
+
+Condition *given_needs(Arena *arena, const Model *model) {
+  Effects effects = effects_find(arena, sorts_new(arena, model));
+  return needs_find(arena, &effects);
 }

@@ -11,4 +11,7 @@
 // that its precondition does not state.
 Condition *given_find(Arena *arena, const Model *model, const Word *rigid);
 
+// The converse: for each task, what it needs of its callers, as analysis/needs.h finds it.
+Condition *given_needs(Arena *arena, const Model *model);
+
 #endif

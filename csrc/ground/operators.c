@@ -1,6 +1,7 @@
 #include "ground/operators.h"
 
 #include "ground/given.h"
+#include "ir/formula.h"
 #include "search/expand/actions.h"
 
 // An action's plain effects, or one of its other effects, with all that these need. Its slots are
@@ -21,7 +22,7 @@ typedef struct {
 typedef VEC(Trigger) Triggers;
 
 typedef struct {
-  Op priced;     // a call of it with its own variables as arguments
+  Op priced;     // the costs of a call of it with its own variables as arguments
   bool *matters; // by parameter: an effect or a cost mentions it
   Word **ranges; // by parameter: what the hierarchy may pass; NULL if it is never called
 } Signature;
@@ -44,32 +45,47 @@ static void note_mentions(Signature *signature, const Action *action, Terms term
       signature->matters[term_variable(*term)] = true;
 }
 
-static void begin_signature(Engine *engine, Signature *signature, const Op *op) {
-  const Action *action = &engine->model->actions.items[op->callee];
-  signature->priced = *op;
-  COPY_VEC(engine->arena, signature->priced.prices, op->prices);
-  EACH (Price, price, signature->priced.prices)
-    price->args = price->cost->args;
+static void begin_signature(Engine *engine, Signature *signature, const Action *action) {
   signature->matters = NEW(engine->arena, bool, action->arity);
   EACH (const Effect, effect, action->effects)
     note_mentions(signature, action, effect->args);
-  EACH (const Cost, summand, action->cost)
+  EACH (const Cost, summand, action->cost) {
     note_mentions(signature, action, summand->args);
+    if (engine->model->has_costs && summand->function != NONE && cost_is_unconditional(summand))
+      PUSH(engine->arena, signature->priced.prices, (Price){summand, summand->args, NULL});
+  }
   signature->ranges = NEW(engine->arena, Word *, action->arity + 1);
   for (int i = 0; i < action->arity; i++)
     signature->ranges[i] = bitset_new(engine->arena, engine->model->objects.count);
 }
 
-static void note_call(Engine *engine, Signature *signature, const Op *op) {
-  if (!signature->ranges)
-    begin_signature(engine, signature, op);
-  for (int i = 0; i < op->args.count; i++) {
-    Value value = term_value(op->args.items[i], op->routine->initial);
-    if (value_is_open(value))
-      bitset_unite(signature->ranges[i], domains_get(&engine->domains, value)->members,
-                   engine->model->objects.count);
-    else
-      bitset_add(signature->ranges[i], value);
+static void widen(const Engine *engine, Word *range, Value value) {
+  if (value_is_open(value))
+    bitset_unite(range, domains_get(&engine->domains, value)->members,
+                 engine->model->objects.count);
+  else
+    bitset_add(range, value);
+}
+
+static void find_signatures(Engine *engine, Signature *signatures) {
+  const Model *model = engine->model;
+  for (int index = 0; index < model->actions.count && model->classical; index++) {
+    const Action *action = &model->actions.items[index];
+    begin_signature(engine, &signatures[index], action);
+    for (int i = 0; i < action->arity; i++)
+      widen(engine, signatures[index].ranges[i],
+            engine->program.queries.type_values[action->variables.items[i].type]);
+  }
+  for (int id = 0; id < engine->program.op_count; id++) {
+    const Op *op = engine->program.ops[id];
+    if (op->kind != OP_ACTION)
+      continue;
+    Signature *signature = &signatures[op->callee];
+    if (!signature->ranges)
+      begin_signature(engine, signature, &model->actions.items[op->callee]);
+    signature->priced.least_cost = op->least_cost;
+    for (int i = 0; i < op->args.count; i++)
+      widen(engine, signature->ranges[i], term_value(op->args.items[i], op->routine->initial));
   }
 }
 
@@ -107,10 +123,6 @@ static int add_schema(Grounding *grounding, int index, const Effect *effect,
   return compiler.slots.count;
 }
 
-static bool is_plain(const Effect *effect) {
-  return effect->variables.count == 0 && effect->condition.count == 0;
-}
-
 int operators_start(Grounding *grounding) {
   Engine *engine = grounding->engine;
   const Model *model = engine->model;
@@ -119,11 +131,7 @@ int operators_start(Grounding *grounding) {
   schemas->triggers = NEW(engine->arena, Triggers, model->predicates.count);
   schemas->next_fact = grounding->state.facts.count;
   schemas->due = &schemas->openings;
-  for (int id = 0; id < engine->program.op_count; id++) {
-    const Op *op = engine->program.ops[id];
-    if (op->kind == OP_ACTION)
-      note_call(engine, &schemas->signatures[op->callee], op);
-  }
+  find_signatures(engine, schemas->signatures);
   const Condition *given = given_find(engine->arena, model, engine->program.rigid);
   meter_charge(&engine->meter, 40 * engine->program.op_count);
   int most = 0;
@@ -131,8 +139,9 @@ int operators_start(Grounding *grounding) {
     const Action *action = &model->actions.items[index];
     for (int i = NONE; i < action->effects.count && schemas->signatures[index].ranges; i++) {
       const Effect *effect = i == NONE ? NULL : &action->effects.items[i];
-      int slots =
-          effect && is_plain(effect) ? 0 : add_schema(grounding, index, effect, &given[index]);
+      int slots = effect && effect_is_unconditional(effect)
+                      ? 0
+                      : add_schema(grounding, index, effect, &given[index]);
       most = slots > most ? slots : most;
     }
   }
@@ -187,10 +196,10 @@ static void add_operator(Grounding *grounding, const Schema *schema) {
   PUSH(engine->arena, *numbers, ~made.conditions.count);
   made.effects.first = numbers->count;
   EACH (const Effect, effect, engine->model->actions.items[schema->action].effects)
-    if (schema->effect ? effect == schema->effect : is_plain(effect))
+    if (schema->effect ? effect == schema->effect : effect_is_unconditional(effect))
       add_effect(grounding, effect);
   made.effects.count = numbers->count - made.effects.first;
-  meter_charge(&engine->meter, 12);
+  meter_charge(&engine->meter, 12 + 2 * (numbers->count - start));
   if (made.effects.count > 0 &&
       interner_add_ints(engine->arena, &grounding->schemas->made, numbers->items + start,
                         numbers->count - start) == grounding->operators.count)

@@ -5,7 +5,8 @@
 
 #include "ground/grounding.h"
 
-// Compiles the actions that the hierarchy calls. Returns how many slots their queries need.
+// Compiles the actions that the hierarchy calls, or all of a classical model. Returns how many
+// slots their queries need.
 int operators_start(Grounding *grounding);
 
 // Looks for one more operator. False if all are known.
