@@ -64,14 +64,17 @@ enum {
   TUNE_MAX_WAYS = 1 << 14,          // of one task or step, beyond which it stays lifted
 
   // Pruning
-  TUNE_MAX_TARGETS = 4096,     // goal literals that look-ahead watches
-  TUNE_MAX_LANDMARKS = 512,    // targets, up to which it looks for landmarks
-  TUNE_LANDMARK_LOOKBACK = 8,  // operations before an achiever whose needs count as its own
-  TUNE_REACH_WORDS = 1 << 22,  // of look-ahead's memory; further tasks may achieve everything
-  TUNE_RESERVATION_USES = 16,  // literals of a routine that reservations look at
-  TUNE_RESERVATION_WALK = 256, // reserved literals that they compare these with
-  TUNE_FORCED_DEPTH = 1 << 14, // decompositions without a failure that suggest a forced plan
-  TUNE_FORCED_STRIDE = 32,     // which is then checked only at every so many depths
+  TUNE_MAX_TARGETS = 4096,      // goal literals that look-ahead watches
+  TUNE_MAX_LANDMARKS = 512,     // targets, up to which it looks for landmarks
+  TUNE_LANDMARK_LOOKBACK = 8,   // operations before an achiever whose needs count as its own
+  TUNE_REACH_WORDS = 1 << 22,   // of look-ahead's memory; further tasks may achieve everything
+  TUNE_GATE_LOOKBACK = 128,     // operations before an effect whose tests may guard it
+  TUNE_GATED_EFFECTS = 8,       // on one predicate and sign, up to which their guards are looked at
+  TUNE_RESERVATION_CALLERS = 3, // that are told what a routine has bound for them
+  TUNE_RESERVATION_USES = 32,   // literals of a routine that reservations look at
+  TUNE_RESERVATION_WALK = 1024, // reserved literals that they compare these with
+  TUNE_FORCED_DEPTH = 1 << 14,  // decompositions without a failure that suggest a forced plan
+  TUNE_FORCED_STRIDE = 32,      // which is then checked only at every so many depths
 };
 
 #endif
