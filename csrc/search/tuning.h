@@ -5,15 +5,17 @@
 
 enum {
   // The portfolio
-  TUNE_FIRST_TURN = 18,           // a lane's first turn is two to the power of this much work
-  TUNE_LONGEST_TURN = 23,         // and its turns double up to this power
-  TUNE_NOVELTY_OPENING = 1 << 15, // work before the first round
-  TUNE_GUIDED_OPENING = 1 << 18,  // likewise, for a lane with the caller's heuristic
-  TUNE_DIVE_OPENING = 1 << 21,    // likewise
-  TUNE_DIVE_TURNS = 2,            // in each round
-  TUNE_CRUISING_TURNS = 32,       // the same, while the dive hardly ever backtracks
-  TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
-  TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens
+  TUNE_FIRST_TURN = 18,             // a lane's first turn is two to the power of this much work
+  TUNE_LONGEST_TURN = 23,           // and its turns double up to this power
+  TUNE_NOVELTY_OPENING = 1 << 15,   // work before the first round
+  TUNE_GUIDED_OPENING = 1 << 18,    // likewise, for a lane with the caller's heuristic
+  TUNE_DIVE_OPENING = 1 << 21,      // likewise
+  TUNE_CLASSICAL_OPENING = 1 << 23, // likewise, for relaxed plans on a classical problem
+  TUNE_CLASSICAL_TURNS = 6,         // in each round
+  TUNE_DIVE_TURNS = 2,              // in each round
+  TUNE_CRUISING_TURNS = 32,         // the same, while the dive hardly ever backtracks
+  TUNE_CRUISING_NODES = 1000,       // which is less than once in this many nodes
+  TUNE_SMALL_STATE = 2000,          // facts, up to which the novelty lane opens
   TUNE_MAX_OVERRUN = 1 << 24,     // work beyond its turn at which a lane that may stall is given up
   TUNE_INTERLEAVING_HANDICAP = 4, // halvings of an interleaving lane's turn, beside fixed orders
   TUNE_WORK_BETWEEN_POLLS = 1 << 16,
@@ -22,7 +24,6 @@ enum {
   TUNE_BATCH_SIZE = 256,       // successors, after which a best-first expansion is queued again
   TUNE_BATCH_WORK = 1 << 20,   // the same in work
   TUNE_FAIR_WEIGHT = 2,        // of the steps left against those taken
-  TUNE_HELPFUL_BONUS = 3,      // steps; it must outweigh a decomposition and its action
   TUNE_PREFERRED_BOOST = 1000, // turns that the queues of preferred successors gain by progress
   TUNE_FORCED_RUN = 64,        // nodes in a row with one successor that are not evaluated
   TUNE_SIBLINGS = 1 << 12,     // successors among which the preferred ones are chosen

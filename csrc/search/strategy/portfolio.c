@@ -37,6 +37,14 @@ static const Strategy relaxed_plan = {"relaxed_plan",
                                       .may_stall = true,
                                       .start = greedy_relaxed_start,
                                       .advance = greedy_relaxed_advance};
+static const Strategy classical = {"relaxed_plan",
+                                   {.order = ORDER_CHEAPEST},
+                                   .opening = TUNE_CLASSICAL_OPENING,
+                                   .extra_turns = TUNE_CLASSICAL_TURNS - 1,
+                                   .cruising_turns = TUNE_CLASSICAL_TURNS - 1,
+                                   .may_stall = true,
+                                   .start = greedy_relaxed_start,
+                                   .advance = greedy_relaxed_advance};
 static const Strategy few_switches = {"dive",
                                       {.order = ORDER_CHEAPEST},
                                       .opening = TUNE_DIVE_OPENING,
@@ -72,18 +80,30 @@ static int64_t fact_count(const Model *model) {
   return count;
 }
 
+// One task without parameters that calls only itself says no more than "take actions": all that
+// guides search is the goal.
+static bool is_classical(const Model *model) {
+  bool recurs = false;
+  EACH (const Method, method, model->methods)
+    EACH (const Step, step, method->steps)
+      recurs |= step->kind == STEP_CALL && !step->primitive;
+  return recurs && model->tasks.count == 1 && model->tasks.items[0].parameters.count == 0;
+}
+
 static void enter_auto(Lineup *lineup, bool interleaves) {
   const SearchOptions *options = &lineup->request->options;
   int before = lineup->count;
   enter(lineup, isfinite(lineup->request->bound), &astar);
   enter(lineup, isfinite(lineup->request->bound), &weighted_astar);
+  bool by_goal = options->relaxed_plan && is_classical(lineup->model);
+  enter(lineup, by_goal, &classical);
   // On a small problem, a short best-first opening costs little and finds a shorter plan.
   bool small = fact_count(lineup->model) <= TUNE_SMALL_STATE;
   enter(lineup, options->novelty && small, &novelty);
   enter(lineup, options->dive, interleaves ? &few_switches : &dive);
   enter(lineup, options->novelty && !small, &novelty);
   enter(lineup, options->stages && !interleaves, &restarts);
-  enter(lineup, options->relaxed_plan, &relaxed_plan);
+  enter(lineup, options->relaxed_plan && !by_goal, &relaxed_plan);
   enter(lineup, lineup->count == before, &written_order);
 }
 
