@@ -15,6 +15,7 @@
   X(signals)                                                                                       \
   X(analysis_queries)                                                                              \
   X(analysis)                                                                                      \
+  X(grounding)                                                                                     \
   X(process)                                                                                       \
   X(digest)                                                                                        \
   X(course)                                                                                        \

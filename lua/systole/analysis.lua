@@ -20,6 +20,8 @@ local analyses = {}
 ---@field effects table<string, systole.Effect[]> by task or action: what it may change
 ---@field package _ir userdata
 ---@field package _core any
+---@field package _reads? systole.Reads of the pass that has the model
+---@field package _instances systole.Instances
 ---@field package _callees table<string, systole.Action|systole.Signature>
 local Analysis = {}
 
@@ -58,6 +60,10 @@ end
 
 function compute:_core()
   self._core = core.analysis(self._ir)
+end
+
+function compute:_instances()
+  self._instances = require("systole.grounding").instances(self._ir)
 end
 
 function compute:_callees()
@@ -136,7 +142,8 @@ end
 ---@return systole.Analysis
 function analyses.new(model)
   models.expect(model, "the argument of systole.analyse")
-  return setmetatable({ _ir = models.ir_to_analyse(model) }, metatable)
+  local ir, reads = models.ir_to_analyse(model), model._state.reads
+  return setmetatable({ _ir = ir, _reads = reads }, metatable)
 end
 
 ---@param node any
@@ -220,6 +227,26 @@ end
 function Analysis:range(owner, parameter)
   expect_node(owner, "an action, a method or the network")
   return self._core:range(owner.name, parameter, owner.steps == nil)
+end
+
+---The lists of arguments for the owner's parameters that types and rigid facts allow.
+---@param owner systole.Action|systole.Method|systole.Network
+---@param options? { given?: systole.Bindings, limit?: number, work_limit?: number }
+---@return string[][]? instances nil if a limit was reached
+---@return integer work
+function Analysis:instances(owner, options)
+  expect_node(owner, "an action, a method or the network")
+  return self._instances:of(owner, options)
+end
+
+---The facts, actions, tasks and methods that can be reached if nothing is deleted.
+---@param options? { work_limit?: number }
+---@return systole.Grounding? graph nil if the limit was reached
+function Analysis:grounding(options)
+  if self._reads then
+    self._reads.all = true
+  end
+  return require("systole.grounding").graph(self._ir, options)
 end
 
 return analyses

@@ -113,7 +113,8 @@ function runner.run(stage, ir, lineage, say)
   local reads = { predicates = {} }
   client.supports = definition.supports
   ir, reads.all = require("systole.features").restrict(ir, client)
-  local before, given = models.wrap(ir, lineage, true), models.wrap(ir, lineage, true, reads)
+  local before = models.wrap(ir, lineage, true, reads)
+  local given = models.wrap(ir, lineage, true, reads)
   local ctx = contexts.new(given, before, stage.options, counters, say)
   for _, phase in ipairs(PHASES) do
     local callback = definition[phase.name]
