@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "search/improve/shortening.h"
 #include "search/strategy/open_space.h"
 #include "search/strategy/race.h"
 
@@ -10,6 +11,9 @@ struct Search {
   Race race;
   Space spaces[SPACE_KINDS];
   bool found_ordered;
+  Shortening shortening;
+  const Script *last; // of the last plan, or NULL
+  double last_cost;
   Lane keeper; // never searches: it owns the plans to avoid
 };
 
@@ -36,7 +40,9 @@ Search *search_new(Allocator *allocator, const Model *model, const Model *ordere
   for (SpaceKind kind = 0; kind < SPACE_KINDS; kind++)
     space_init(&search->spaces[kind], &search->race.budget, &search->request,
                kind == SPACE_OF_ORDERED ? ordered : model, kind == SPACE_OBSERVED);
+  shortening_init(&search->shortening, &search->race.budget, &search->request);
   race_init(&search->race, &search->spaces[SPACE_OBSERVED].lane);
+  search->race.aside = &search->shortening.lane;
   return search;
 }
 
@@ -44,6 +50,7 @@ void search_free(Search *search) {
   if (!search)
     return;
   race_close(&search->race);
+  shortening_free(&search->shortening);
   lane_clear(&search->keeper);
   for (SpaceKind kind = 0; kind < SPACE_KINDS; kind++)
     lane_clear(&search->spaces[kind].lane);
@@ -63,8 +70,13 @@ bool search_found_ordered(const Search *search) {
   return search->found_ordered;
 }
 
+ShorteningReport search_shortening(const Search *search) {
+  return search->shortening.report;
+}
+
 void search_abandon(Search *search) {
   race_close(&search->race);
+  shortening_abandon(&search->shortening);
 }
 
 static void file_plan(Lane *keeper, void *plan) {
@@ -72,24 +84,52 @@ static void file_plan(Lane *keeper, void *plan) {
 }
 
 bool search_avoid(Search *search, const Plan *plan) {
-  race_close(&search->race);
+  search_abandon(search);
   return lane_protect(&search->keeper, file_plan, (Plan *)plan);
 }
 
 void search_set_bound(Search *search, double bound) {
-  race_close(&search->race);
+  search_abandon(search);
   // Turns grow, or a lane that gains a little each time would leave none the time to gain a lot.
   search->race.patience += isfinite(search->request.bound);
   search->request.bound = bound;
+  search->request.incumbent = bound == search->last_cost ? search->last : NULL;
+  search->request.incumbent_model = search->shortening.lane.model;
 }
 
-SearchOutcome search_run(Search *search, int64_t slice, Plan *plan) {
+static SearchOutcome find_plan(Search *search, int64_t slice, Plan *plan) {
   Lane *winner = NULL;
   SearchOutcome outcome = race_run(&search->race, slice, &winner);
   search->found_ordered = winner && winner->model != search->request.model;
   if (outcome == SEARCH_FOUND)
     outcome = lane_make_plan(winner, winner->engine.solution, plan);
+  if (outcome == SEARCH_FOUND && shortening_is_wanted(&search->request)) {
+    search->last = search->request.incumbent = NULL;
+    shortening_begin(&search->shortening, winner, plan);
+  }
   if (outcome != SEARCH_PAUSED)
     race_close(&search->race);
   return outcome;
+}
+
+SearchOutcome search_run(Search *search, int64_t slice, Plan *plan) {
+  if (!search->shortening.has_plan) {
+    int64_t before = search_counters(search).work;
+    SearchOutcome outcome = find_plan(search, slice, plan);
+    if (!search->shortening.has_plan)
+      return outcome;
+    slice -= slice < INT64_MAX ? search_counters(search).work - before : 0;
+  }
+  if (shortening_run(&search->shortening, slice))
+    return SEARCH_PAUSED;
+  search_take_plan(search, plan);
+  return SEARCH_FOUND;
+}
+
+bool search_take_plan(Search *search, Plan *plan) {
+  if (!search->shortening.has_plan)
+    return false;
+  search->last = shortening_end(&search->shortening, plan);
+  search->last_cost = plan->cost;
+  return true;
 }

@@ -3,6 +3,7 @@
 #define SYSTOLE_SEARCH_SEARCH_H
 
 #include "plan/plan.h"
+#include "search/improve/report.h"
 #include "search/node.h"
 #include "search/space.h"
 
@@ -31,6 +32,13 @@ void search_set_bound(Search *search, double bound);
 // Only a run with the slice INT64_MAX uses threads. `plan` must be empty, and use the search's
 // allocator.
 SearchOutcome search_run(Search *search, int64_t slice, Plan *plan);
+
+// For a caller that cannot wait any longer: if a paused run has a plan and is only shortening it,
+// this ends the run as SEARCH_FOUND would. A run that `poll` stops does so by itself.
+bool search_take_plan(Search *search, Plan *plan);
+
+// Of the last plan. It is zeroed if the options or the hooks rule shortening out.
+ShorteningReport search_shortening(const Search *search);
 
 // Whether the last plan came from the `ordered` model.
 bool search_found_ordered(const Search *search);

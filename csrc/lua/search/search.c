@@ -48,6 +48,14 @@ static const BindingClass guard_class = {.name = "systole.SearchGuard",
                                          .user_values = 1,
                                          .release = end_if_running};
 
+// Returns plan, cost, whether it is of the ordered model. The plan is on top.
+static int return_plan(lua_State *L, const SearchObject *self, Plan *plan, Arena *scratch) {
+  plan_number(plan, scratch);
+  lua_pushnumber(L, plan->cost);
+  lua_pushboolean(L, search_found_ordered(self->search));
+  return 3;
+}
+
 // search:next([work]) -> plan, cost, whether it is of the ordered model | nil, outcome
 static int next(lua_State *L) {
   static const char *const outcomes[] = {
@@ -73,10 +81,23 @@ static int next(lua_State *L) {
     lua_pushstring(L, outcomes[outcome]);
     return 2;
   }
-  plan_number(plan, scratch);
-  lua_pushnumber(L, plan->cost);
-  lua_pushboolean(L, search_found_ordered(self->search));
-  return 3;
+  return return_plan(L, self, plan, scratch);
+}
+
+// search:take_plan() -> as `next`, if a plan is being shortened | nothing
+static int take_plan(lua_State *L) {
+  SearchObject *self = check_alive(L);
+  Arena *scratch = binding_push_scratch(L);
+  Plan *plan = binding_push_plan(L);
+  return search_take_plan(self->search, plan) ? return_plan(L, self, plan, scratch) : 0;
+}
+
+// search:shortening() -> the last plan's cost as found, whether it was still falling fast
+static int shortening(lua_State *L) {
+  ShorteningReport report = search_shortening(check_alive(L)->search);
+  lua_pushnumber(L, report.first_cost);
+  lua_pushboolean(L, report.was_gaining);
+  return 2;
 }
 
 // search:avoid(plan) -> false if there is no memory
@@ -122,6 +143,8 @@ static int close_search(lua_State *L) {
 }
 
 static const luaL_Reg methods[] = {{"next", next},
+                                   {"take_plan", take_plan},
+                                   {"shortening", shortening},
                                    {"avoid", avoid},
                                    {"set_bound", set_bound},
                                    {"counters", counters},

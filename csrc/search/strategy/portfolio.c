@@ -1,5 +1,6 @@
 #include "search/strategy/portfolio.h"
 
+#include "search/improve/improver.h"
 #include "search/strategy/astar.h"
 #include "search/strategy/depth_first.h"
 #include "search/strategy/few_switches.h"
@@ -60,6 +61,14 @@ static const Strategy weighted_astar = {"weighted_astar",
                                         .advance = best_first_advance};
 static const Strategy astar = {
     "astar", {.order = ORDER_CHEAPEST}, .start = astar_start, .advance = best_first_advance};
+static const Strategy improve = {"improve",
+                                 IMPROVER_POLICY,
+                                 .extra_turns = TUNE_IMPROVE_TURNS - 1,
+                                 .cruising_turns = TUNE_IMPROVE_TURNS - 1,
+                                 .may_stall = true,
+                                 .incomplete = true,
+                                 .start = improver_lane_start,
+                                 .advance = improver_lane_advance};
 
 typedef struct {
   const Request *request;
@@ -133,6 +142,8 @@ static void enter_lanes(Lineup *lineup, const Model *model) {
 
 int portfolio_choose(const Request *request, Entrant *chosen) {
   Lineup lineup = {.request = request, .chosen = chosen};
+  lineup.model = request->incumbent_model;
+  enter(&lineup, request->incumbent != NULL, &improve);
   if (request->ordered)
     enter_lanes(&lineup, request->ordered);
   enter_lanes(&lineup, request->model);

@@ -30,6 +30,7 @@ function command.configure(parser)
   number(parser, "--seed", "N", "The same input and seed give the same plan.")
   number(parser, "--jobs", "N", "Search on N threads (default: 1).")
   number(parser, "--plans", "N", "Print up to N plans with distinct actions.")
+  parser:flag("--first-plan", "Print the plan as search finds it, without shortening it.")
   parser:flag("--optimize", "Improve the plan until it is optimal, time is up, or Ctrl-C.")
   option(parser, "--format", "FORMAT", "ipc, hddl, actions, json, dot or html (default: ipc, and "
     .. "actions for a classical problem)."):choices(require("systole.plan").FORMATS)
@@ -59,6 +60,12 @@ local function say(...)
   io.stderr:write(table.concat { ... }, "\n")
 end
 
+---@param cost number
+---@return string
+local function rounded(cost)
+  return require("systole.number").rounded(cost)
+end
+
 ---Checks all that can be checked before the model is loaded.
 ---@param args table
 ---@return systole.PlanOptions
@@ -71,6 +78,7 @@ local function options_from(args)
     seed = args.seed,
     jobs = args.jobs,
     optimize = args.optimize,
+    shorten = not args.first_plan,
     hooks = args.trace and { observe = require("systole.cli.watch").trace },
   }
   local _, choice = plan_options.resolve(options)
@@ -135,7 +143,7 @@ local function search(model, options, count, told, emit)
     elseif line then
       line:clear()
     end
-    if not (options.optimize and core.interrupted()) then
+    if not core.interrupted() then -- else Ctrl-C has asked for this plan
       core.exit_on_interrupt() -- a write can block
     end
     emit(plan)
@@ -152,7 +160,8 @@ local function report_failure(model, why, outcome)
   if outcome ~= "interrupt" and outcome ~= "memory" then
     core.exit_on_interrupt()
     core.exit_after(outcome == "time" and GRACE or nil)
-    local explained, text = pcall(require "systole.planner.explain", model)
+    local explained, text = pcall(require "systole.explain", model,
+      { time_limit = outcome == "time" and 0.1 or nil })
     if explained and text then -- a failure to explain must not change the answer
       say(text)
     end
@@ -204,8 +213,11 @@ local function plan_and_print(args, told)
     say(("note: found %d of %d plans: "):format(#texts, args.plans),
       outcome == "unsolvable" and "there are no more" or why)
   elseif args.optimize then
-    say("cost ", require("systole.number").rounded(plan.cost), ", ",
+    say("cost ", rounded(plan.cost), ", ",
       plan.optimal and "proven optimal" or "the best found")
+  elseif plan.still_shrinking then
+    say(("note: the plan's cost fell from %s to %s and was still falling; --optimize goes on")
+      :format(rounded(plan.first_cost), rounded(plan.cost)))
   end
   return 0
 end

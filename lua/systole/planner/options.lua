@@ -22,6 +22,7 @@ local options = {}
 ---@field seed? integer
 ---@field jobs? integer threads
 ---@field optimize? boolean go on until the plan is proven optimal or a limit is reached
+---@field shorten? boolean false gives each plan just as search finds it
 ---@field verify? boolean false skips the check against the original model
 ---@field hooks? systole.Hooks
 ---@field progress? fun(stats: table<string, number>): boolean? called often; false stops search
@@ -45,6 +46,7 @@ local TYPES = {
   seed = "integer",
   jobs = "integer",
   optimize = "boolean",
+  shorten = "boolean",
   verify = "boolean",
   hooks = "table",
   progress = "function",
@@ -159,6 +161,9 @@ function options.resolve(given)
     settings.strategy, settings.weight = definition.strategy, definition.weight
     settings.heuristic = type(definition.heuristic) == "string"
       and require("systole.search").heuristic_number(definition.heuristic) or nil
+  end
+  if given.shorten == false or definition then
+    settings.shorten = false
   end
   settings.seed, settings.jobs = given.seed, given.jobs or 1
   need(settings.jobs >= 1 and settings.jobs <= MAX_JOBS, "number of jobs", "from 1 to " .. MAX_JOBS)

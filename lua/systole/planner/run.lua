@@ -192,7 +192,8 @@ function Run:advance(slice)
     done = stats.work
     if (done >= limit or now - self.started >= self.polled + POLL_INTERVAL)
       and not self:poll(stats) then
-      return nil, "stopped"
+      data, result, is_ordered = self.search:take_plan()
+      return data, result or "stopped", is_ordered
     elseif done >= last or now >= deadline then
       return nil, "paused"
     end
@@ -228,6 +229,9 @@ function Run:next(slice)
     return nil, self:explain_end(result --[[@as string]])
   end
   local plan = self:wrap(data, result --[[@as number]], is_ordered)
+  local first_cost, was_gaining = self.search:shortening()
+  first_cost = math.max(first_cost, plan.cost)
+  plan.first_cost, plan.still_shrinking = math.tointeger(first_cost) or first_cost, was_gaining
   self.found = { data = data, cost = result }
   if self.options.on_plan then
     self.options.on_plan(plan)
@@ -240,6 +244,7 @@ end
 ---@return systole.Plan
 function Run:finish(found)
   local plan = self.sources[found]:restore(found)
+  plan.first_cost, plan.still_shrinking = found.first_cost, found.still_shrinking
   if found.model.classical then
     plan._data:flatten()
   end
