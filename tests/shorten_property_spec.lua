@@ -14,7 +14,7 @@ local SHAPES = {
   { way = "right", priced = true },
   { way = "left", priced = true, parcels = 6 },
   { way = "right", unordered = true },
-  { way = "right", unordered = true, places = 5, search = INTERLEAVING },
+  { way = "marked", unordered = true, places = 6, search = INTERLEAVING },
   { way = "left", unordered = true, priced = true, parcels = 2, search = INTERLEAVING },
   { places = 5, parcels = 2 },
   { places = 5, parcels = 2, priced = true },
@@ -32,7 +32,7 @@ end
 
 --- Checks what holds of every shortened plan. Returns it with the first, unless there is none.
 local function check(model, search, label)
-  local first = systole.plan(model, { search = search, shorten = false, work_limit = 2000000 })
+  local first = systole.plan(model, { search = search, shorten = false, work_limit = 3000000 })
   if not first then
     return nil
   end

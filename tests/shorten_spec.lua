@@ -100,7 +100,7 @@ describe("shortening", function()
   it("goes on with optimize, where a complete search is hopeless", function()
     local model = errands.model(1, { way = "marked", places = 30, parcels = 25 })
     local plan = plan_with(model, {})
-    local options = { optimize = true, work_limit = plan.stats.work + 12000000 }
+    local options = { optimize = true, work_limit = plan.stats.work + 15000000 }
     assert.is_true(plan_with(model, options).cost < plan.cost)
   end)
 

@@ -115,7 +115,8 @@ static bool go_to_call(const Track *track, Cursor *cursor, Repairs repairs) {
 // Moves the cursor past its step by a search from a call around it, if that finds a way.
 static Shortcut replace_call(Track *track, Cursor *cursor, Cursor call, bool must_fit,
                              int64_t work) {
-  Wish wish = {call.at, incumbent_goal(&track->plan)->cost, must_fit, work};
+  Wish wish = {call.at, incumbent_goal(&track->plan)->cost, must_fit, work,
+               stretch_of_call(&track->plan, call.at.position)};
   Shortcut way = shortcut_find(&track->shortcuts, wish);
   if (way.node != NONE && way.position > cursor->at.position)
     *cursor = cursor_jump(track, call, way.node, way.position);

@@ -143,9 +143,10 @@ static void advance_sweep(Improver *improver, int64_t until) {
   int goal = sweep_finish(sweep);
   if (goal == NONE)
     forget_turn(improver);
-  bool goes_deeper = came_through && !sweep->was_thorough && improver->kind == TURN_REPLAN;
+  bool goes_deeper = came_through && !sweep->was_thorough && improver->kind == TURN_REPLAN &&
+                     improver->effort < TUNE_MOST_EFFORT;
   improver->is_spent[improver->kind] = !goes_deeper;
-  improver->is_futile[improver->kind] = sweep->was_thorough;
+  improver->is_futile[improver->kind] = came_through && !goes_deeper;
   if (goes_deeper)
     improver->effort = at_most(improver->effort * TUNE_EFFORT_GROWTH, TUNE_MOST_EFFORT);
   end_turn(improver, goal);

@@ -12,10 +12,11 @@ typedef struct {
   Wish wish;
   const Position *call;
   int start;         // a copy of the wish's node, without other stacks
-  int frame;         // which it alone has, so that the end of its call can be told
-  bool is_tail;      // its call
+  int frame;         // which it alone has, so that the end of the stretch can be told
+  const Op *last;    // of the stretch
+  bool is_tail;      // that is a tail call
   Hash other_stacks; // what they add to the remaining tasks
-  double after;      // the least cost of what follows the call on its stack
+  double after;      // the least cost of what follows the stretch on its stack
   int64_t until;
   Shortcut best;
   double lead; // of the best
@@ -33,14 +34,15 @@ static void add_start(Attempt *attempt) {
   Hash all = incumbent_tasks_of(engine, &node);
   if (node.stacks != NONE)
     frame.reach = ALL_TARGETS; // the other stacks are out of sight
-  attempt->is_tail = node.op[1].kind == OP_RETURN && !frame.returns;
+  attempt->last = node.op + attempt->wish.stretch.span - 1;
+  attempt->is_tail = attempt->last[1].kind == OP_RETURN && !frame.returns;
   attempt->frame = node.frame = engine->graph.frames.count;
   PUSH(engine->arena, engine->graph.frames, frame);
   node.previous = node.answer = node.stacks = NONE;
   node.may_switch = false;
   node.depth = 0;
   attempt->other_stacks = hash_less(all, incumbent_tasks_of(engine, &node));
-  attempt->after = least_cost_after(engine, &node);
+  attempt->after = frame.rest.cost + attempt->last[1].rest.cost;
   attempt->start = engine->graph.nodes.count;
   PUSH(engine->arena, engine->graph.nodes, node);
 }
@@ -74,13 +76,14 @@ static void take_as_best(Attempt *attempt, int node, int position) {
   attempt->best = (Shortcut){node, position, false};
   attempt->lead = incumbent_lead(attempt->plan, engine_node(attempt->engine, node), position);
   if (attempt->call->is_whole)
-    lower_bound(attempt, incumbent_node(attempt->plan, attempt->call->end)->cost - attempt->lead);
+    lower_bound(attempt,
+                incumbent_node(attempt->plan, attempt->wish.stretch.end)->cost - attempt->lead);
 }
 
 // A call may hand back other objects than it did in the plan.
 static bool fits_end(Attempt *attempt, int node) {
   Engine *engine = attempt->engine;
-  int end = attempt->call->end;
+  int end = attempt->wish.stretch.end;
   if (!needs_are_kept(attempt->room->needs, attempt->wish.from, node, end))
     return false;
   return engine_node(engine, attempt->wish.from.node)->stacks != NONE ||
@@ -89,10 +92,9 @@ static bool fits_end(Attempt *attempt, int node) {
 }
 
 static void consider_end(Attempt *attempt, int node) {
-  const Position *call = attempt->call;
-  if (call->is_whole && is_better(attempt, node, call->end) &&
+  if (attempt->call->is_whole && is_better(attempt, node, attempt->wish.stretch.end) &&
       (!attempt->wish.must_fit || fits_end(attempt, node)))
-    take_as_best(attempt, node, call->end);
+    take_as_best(attempt, node, attempt->wish.stretch.end);
 }
 
 // The plan may pass through this very node, or have its tasks in a state that is as good.
@@ -159,7 +161,7 @@ static void take_up(Attempt *attempt, int number) {
   if (!is_cheaper(rank.first, *room->bound))
     return;
   if (is_single && node->frame == attempt->frame &&
-      (!attempt->is_tail || node->op->kind == OP_RETURN)) {
+      (attempt->is_tail ? node->op->kind == OP_RETURN : node->op == attempt->last + 1)) {
     consider_end(attempt, number);
   } else if (node->op->kind == OP_CALL || stacks_offer_choice(engine, node)) {
     bool waits = is_single && !is_novel(attempt, node);
@@ -216,7 +218,23 @@ static bool search(Attempt *attempt) {
     if (successor != NONE)
       take_up(attempt, successor);
   }
+  room->starved = true;
   return false;
+}
+
+bool stretch_extend(const Incumbent *plan, StandIn from, Stretch *stretch) {
+  const Op *first = engine_node(plan->engine, from.node)->op;
+  Stretch longer = *stretch;
+  while (first[longer.span].kind == OP_CHECK || first[longer.span].kind == OP_ACTION) {
+    longer.span++;
+    longer.end++;
+  }
+  if (first[longer.span].kind != OP_CALL || longer.end >= incumbent_size(plan) ||
+      incumbent_node(plan, longer.end)->op != first + longer.span ||
+      !incumbent_at(plan, longer.end)->is_whole)
+    return false;
+  *stretch = (Stretch){longer.span + 1, incumbent_at(plan, longer.end)->end};
+  return true;
 }
 
 Shortcut shortcut_find(Shortcuts *room, Wish wish) {
@@ -234,7 +252,7 @@ Shortcut shortcut_find(Shortcuts *room, Wish wish) {
   add_start(&attempt);
   if (attempt.call->is_whole) {
     lower_bound(&attempt, wish.cost);
-    attempt.lead = incumbent_node(plan, attempt.call->end)->cost - wish.cost;
+    attempt.lead = incumbent_node(plan, wish.stretch.end)->cost - wish.cost;
   }
   bool is_proven = search(&attempt) && attempt.call->is_whole;
   Shortcut best = attempt.best;

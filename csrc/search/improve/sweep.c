@@ -5,6 +5,7 @@ void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort) {
   *sweep =
       (Sweep){track, kind, effort, start, start, .was_thorough = true, .scopes = sweep->scopes};
   sweep->scopes.count = 0;
+  track->shortcuts.starved = false;
 }
 
 static Engine *engine_of(const Sweep *sweep) {
@@ -46,7 +47,7 @@ static void retreat(Sweep *sweep) {
   sweep->is_over = !sweep->has_strayed || cursor_is_at_goal(sweep->track, sweep->safe);
   sweep->cursor = sweep->safe;
   sweep->cursor.call = NONE;
-  sweep->has_strayed = sweep->was_thorough = false;
+  sweep->has_strayed = false;
   sweep->proven_until = sweep->promise_at = sweep->scopes.count = 0;
 }
 
@@ -91,10 +92,12 @@ static bool try_change(Sweep *sweep, Cursor changed, int horizon, int64_t work) 
   double expected = sweep->cursor.at.position < sweep->promise_at ? sweep->promise : before;
   Repairs repairs = repairs_from(sweep, changed.at.position);
   Cursor scout = changed;
-  while (!scout.fits && scout.at.position < horizon)
-    if (engine->meter.work >= until || !leads(sweep, scout, before) ||
-        !cursor_advance(track, &scout, repairs))
+  while (!scout.fits && scout.at.position < horizon) {
+    bool is_starved = engine->meter.work >= until;
+    sweep->was_thorough &= !is_starved;
+    if (is_starved || !leads(sweep, scout, before) || !cursor_advance(track, &scout, repairs))
       return false;
+  }
   bool is_sure = is_safe(sweep, scout);
   if (!leads(sweep, scout, fmax(expected, safe_lead(sweep))) ||
       (!is_sure && cursor_is_at_goal(track, scout)))
@@ -171,49 +174,71 @@ static int64_t paying_steps(Sweep *sweep) {
     return end - position + TUNE_SHORTCUT_LEAST_STEPS;
   }
   int steps = position - scope->last_tried;
-  if (steps < TUNE_SHORTCUT_LEAST_STEPS)
+  if (steps < TUNE_SHORTCUT_LEAST_STEPS && sweep->effort == TUNE_FIRST_EFFORT)
     return 0;
   scope->last_tried = position;
   return steps;
 }
 
-static bool replan(Sweep *sweep, int64_t most_work) {
+typedef enum { STRETCH_REPLACED, STRETCH_PROVEN, STRETCH_KEPT } Verdict;
+
+static Verdict try_shortcut(Sweep *sweep, Wish wish, int64_t scout_work) {
   Track *track = sweep->track;
-  Engine *engine = engine_of(sweep);
+  Built built = built_so_far(sweep);
+  Shortcut way = shortcut_find(&track->shortcuts, wish);
+  if (way.node == NONE)
+    return way.is_proven && !wish.must_fit ? STRETCH_PROVEN : STRETCH_KEPT;
+  int horizon = is_careful(sweep) ? incumbent_size(&track->plan) : way.position;
+  if (try_change(sweep, cursor_jump(track, sweep->cursor, way.node, way.position), horizon,
+                 scout_work))
+    return STRETCH_REPLACED;
+  undo(sweep, built);
+  if (wish.must_fit)
+    return STRETCH_KEPT;
+  wish.must_fit = true;
+  return try_shortcut(sweep, wish, scout_work);
+}
+
+static Verdict replan_stretch(Sweep *sweep, Stretch stretch, int64_t work, int64_t scout_work) {
+  Track *track = sweep->track;
   Cursor cursor = sweep->cursor;
-  int position = cursor.at.position;
-  const Position *call = incumbent_at(&track->plan, position);
-  int64_t steps = position < sweep->proven_until ? 0 : paying_steps(sweep);
+  double cost = cursor_cost_at(track, cursor, stretch.end);
+  const Node *node = engine_node(engine_of(sweep), cursor.at.node);
+  double least = node->cost + (node->op->rest.cost - node->op[stretch.span].rest.cost);
+  if (incumbent_at(&track->plan, cursor.at.position)->is_whole && !is_cheaper(least, cost))
+    return STRETCH_PROVEN;
+  // The cheapest objects for open arguments are seldom those that the caller had a use for.
+  bool must_fit = !is_careful(sweep) && cursor.call != NONE && cursor_has_open_call(track, cursor);
+  Wish wish = {cursor.at, fmin(cost, incumbent_goal(&track->plan)->cost), must_fit, work, stretch};
+  return try_shortcut(sweep, wish, scout_work);
+}
+
+// A call that is at its cheapest may still be a poor start for those after it. So later sweeps
+// spend what work is left on ever longer stretches.
+static bool replan(Sweep *sweep, int64_t most_work) {
+  const Incumbent *plan = &sweep->track->plan;
+  const Meter *meter = &engine_of(sweep)->meter;
+  StandIn from = sweep->cursor.at;
+  int64_t steps = from.position < sweep->proven_until ? 0 : paying_steps(sweep);
   if (steps == 0)
     return false;
   int64_t work = steps > most_work / sweep->effort ? most_work : steps * sweep->effort;
-  Wish wish = {cursor.at, cursor_cost_at(track, cursor, call->end), false, work};
-  const Node *node = engine_node(engine, cursor.at.node);
-  if (call->is_whole &&
-      !is_cheaper(node->cost + engine->program.procedures[node->op->callee].least.cost,
-                  wish.cost)) {
-    sweep->proven_until = call->end;
-    return false;
-  }
-  wish.cost = fmin(wish.cost, incumbent_goal(&track->plan)->cost);
-  // The cheapest objects for open arguments are seldom those that the caller had a use for.
-  wish.must_fit = !is_careful(sweep) && cursor.call != NONE && cursor_has_open_call(track, cursor);
-  for (;; wish.must_fit = true) {
-    Built built = built_so_far(sweep);
-    Shortcut way = shortcut_find(&track->shortcuts, wish);
-    sweep->was_thorough &= way.is_proven;
-    if (way.node == NONE) {
-      sweep->proven_until = way.is_proven && !wish.must_fit ? call->end : 0;
-      return false;
+  int64_t until = meter->work + work;
+  Stretch stretch = stretch_of_call(plan, from.position);
+  Verdict verdict = replan_stretch(sweep, stretch, work, most_work);
+  int end = stretch.end;
+  bool is_proven = verdict == STRETCH_PROVEN;
+  while (verdict == STRETCH_PROVEN && stretch_extend(plan, from, &stretch)) {
+    if (sweep->effort == TUNE_FIRST_EFFORT || meter->work >= until) {
+      sweep->was_thorough = false;
+      break;
     }
-    Cursor changed = cursor_jump(track, cursor, way.node, way.position);
-    int horizon = is_careful(sweep) ? incumbent_size(&track->plan) : way.position;
-    if (try_change(sweep, changed, horizon, most_work))
-      return true;
-    undo(sweep, built);
-    if (wish.must_fit)
-      return false;
+    verdict = replan_stretch(sweep, stretch, until - meter->work, most_work);
+    meter_charge(&engine_of(sweep)->meter, stretch.span);
   }
+  if (is_proven && verdict != STRETCH_REPLACED)
+    sweep->proven_until = end;
+  return verdict == STRETCH_REPLACED;
 }
 
 void sweep_step(Sweep *sweep, int64_t work) {
@@ -225,7 +250,7 @@ void sweep_step(Sweep *sweep, int64_t work) {
 }
 
 int sweep_finish(Sweep *sweep) {
-  sweep->was_thorough &= sweep->is_over;
+  sweep->was_thorough &= sweep->is_over && !sweep->track->shortcuts.starved;
   while (!sweep->is_over && (sweep->has_strayed || leads(sweep, sweep->safe, 0)))
     follow(sweep);
   const Node *goal = engine_node(engine_of(sweep), sweep->safe.at.node);

@@ -36,7 +36,7 @@ typedef struct {
   int promise_at;    // at this position
   double best_lead;  // that the cursor has had
   bool is_over;
-  bool was_thorough; // no search ran out of work, and no change was given up
+  bool was_thorough; // nothing was left untried for lack of work
   VEC(Scope) scopes;
 } Sweep;
 
