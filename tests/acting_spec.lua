@@ -207,7 +207,7 @@ describe("a repair", function()
   end)
 
   it("counts the cost of what is left, and can look for the cheapest", function()
-    local execution = follow(models.example "holiday", 2)
+    local execution = follow(models.example "holiday", 2, { shorten = false })
     assert.same({ "fly", 136 }, { execution:next().name, execution:copy():repair().cost })
     execution.facts:remove("flight", "rome", "vienna")
     local plan = assert(execution:repair { optimize = true })

@@ -27,6 +27,14 @@ describe("shortening", function()
     end
   end)
 
+  it("drops the needless actions of a classical plan", function()
+    local model = systole.prepare(systole.load("tests/fixtures/detours/domain.hddl",
+      "tests/fixtures/detours/problem.hddl"))
+    local plan = plan_with(model, { search = "auto{novelty=false,relaxed_plan=false}" })
+    assert.is_true(plan.first_cost > 100)
+    assert.same({ 11, 11 }, { #plan, #assert(systole.plan(model)) })
+  end)
+
   it("takes most of the detours out of a long plan", function()
     assert.is_true(3 * #short < #first)
     assert.same({ #first, #first }, { short.first_cost, first.first_cost })
@@ -115,5 +123,11 @@ describe("shortening", function()
     end
     assert.equal(#short, (length()))
     assert.same({ #first, "" }, { length "--first-plan" })
+    local _, note = length("--work-limit", (first.stats.work + short.stats.work) // 2)
+    assert.matches("^note: the plan's cost fell from " .. #first .. " .*%-%-optimize", note)
+  end)
+
+  it("has a page that works", function()
+    require "tests.helpers.manual" "docs/short-plans.md"
   end)
 end)

@@ -132,6 +132,9 @@ local function search(model, options, count, told, emit)
       line.best = plan.cost
       line:clear()
     end
+    if line and options.optimize then
+      line:announce(plan)
+    end
   end
   local next_plan = count > 1 and planner.plans(model, options)
   local plan, why, outcome, stats

@@ -37,15 +37,32 @@ function watch.progress_line()
   return setmetatable({ due = FIRST_UPDATE }, Line)
 end
 
+---@param cost number
+---@param stats table<string, number>
+---@return string
+local function cost_and_bound(cost, stats)
+  local bound = math.min(stats.bound or 0, cost)
+  return "cost " .. number.rounded(cost)
+    .. (bound > 0 and ", lower bound " .. number.rounded(bound) or "")
+end
+
 ---@param stats table<string, number>
 function Line:update(stats)
   if stats.seconds >= self.due then
     self.due = stats.seconds + UPDATE_INTERVAL
-    local state = self.best and "best cost " .. number.rounded(self.best)
+    local state = self.best and "best " .. cost_and_bound(self.best, stats)
       or ("furthest %d actions"):format(stats.longest_prefix)
     io.stderr:write(("%ssearching: %.1f s, %d nodes, %d MB, %s"):format(CLEAR_LINE, stats.seconds,
       stats.nodes, core.memory_in_use() >> 20, state))
   end
+end
+
+---Leaves a line about a plan above the one that is rewritten.
+---@param plan systole.Plan
+function Line:announce(plan)
+  local stats = assert(plan.stats)
+  self:clear()
+  io.stderr:write(("%.1f s: %s\n"):format(stats.seconds, cost_and_bound(plan.cost, stats)))
 end
 
 function Line:clear()
