@@ -5,13 +5,13 @@ local systole = require "systole"
 local node = systole.node
 
 -- Bindings that come to nothing and long methods take time too, so they use up some of the limit.
-local TRIES_PER_INSTANCE, PARTS_PER_INSTANCE = 20, 10
+local WORK_PER_INSTANCE, PARTS_PER_INSTANCE = 200, 10
 
 ---@class (private) systole.Grounder
 ---@field ctx systole.Context
 ---@field room number for how many more instances
 ---@field instances table<string, systole.Instance|false> by call; false if it is impossible
----@field levels table<systole.Owner, systole.Level[]|false> false if it has too many instances
+---@field too_many table<systole.Owner, boolean> whether its instances once did not fit
 ---@field pending systole.Instance[] in the order of their first call
 ---@field methods systole.Method[] new ones
 local Grounder = {}
@@ -24,101 +24,25 @@ Grounder.__index = Grounder
 ---@field calls systole.Call[] that stand for it
 ---@field declared? string its own name, if there was room for it
 
----A parameter to bind, its candidates, and the literals that are ground once it is bound.
----@class (private) systole.Level
----@field name string
----@field range string[]
----@field tests systole.Formula[]
-
----The tests are the rigid atoms and equalities that the owner and its calls need.
----@param owner systole.Owner
----@param bound systole.Bindings only the keys matter
----@param ctx systole.Context
----@return systole.Level[] levels with one at 0 for the tests that are ground from the start
-local function levels_of(owner, bound, ctx)
-  local levels, depth_of = { [0] = { tests = {} } }, {}
-  for _, name in ipairs(node.names(owner.parameters)) do
-    if not bound[name] then
-      table.insert(levels, { name = name, range = ctx:range(owner, name), tests = {} })
-      depth_of[name] = #levels
-    end
-  end
-  local formulas = node.extend({}, owner.precondition)
-  for _, step in ipairs(owner.steps or {}) do
-    node.extend(formulas, step.kind == "call" and ctx:needs_of(step) or step.condition or {})
-  end
-  for _, formula in ipairs(formulas) do
-    if formula.kind == "equal" or ctx.rigid[formula.predicate] then
-      local depth = 0
-      for _, term in ipairs(formula.args) do
-        depth = math.max(depth, depth_of[term] or 0)
-      end
-      table.insert(levels[depth].tests, formula)
-    end
-  end
-  return levels
-end
-
----@param tests systole.Formula[]
----@param bindings systole.Bindings
----@param facts systole.Facts
----@return boolean
-local function all_hold(tests, bindings, facts)
-  for _, test in ipairs(tests) do
-    local args = node.substitute(test.args, bindings)
-    local holds = test.kind == "equal" and args[1] == args[2]
-      or test.kind == "atom" and facts:has(test.predicate, args)
-    if holds ~= test.positive then
-      return false
-    end
-  end
-  return true
-end
-
----Lists the values of the levels' parameters that pass all tests, without building any instance.
----@param levels systole.Level[]
----@param bindings systole.Bindings added to
----@param size number the room that one instance takes
----@return string[][]? tuples nil if their instances would not fit
-function Grounder:solve(levels, bindings, size)
-  local facts, tuples, values = self.ctx.model.facts, {}, {}
-  local tries, most_tries = 0, self.room * TRIES_PER_INSTANCE / 2 -- a failure leaves some room
-  local function descend(depth)
-    tries = tries + 1
-    if not all_hold(levels[depth].tests, bindings, facts) then
-      return tries <= most_tries
-    elseif depth == #levels then
-      tuples[#tuples + 1] = node.extend({}, values)
-      return #tuples * size <= self.room
-    end
-    for _, object in ipairs(levels[depth + 1].range) do
-      bindings[levels[depth + 1].name], values[depth + 1] = object, object
-      if not descend(depth + 1) then
-        return false
-      end
-    end
-    return tries <= most_tries
-  end
-  local fits = descend(0)
-  self.room = self.room - tries / TRIES_PER_INSTANCE
-  return fits and tuples or nil
-end
-
 ---Visits the instances that extend `given`, or one copy with only `given` if they are too many.
 ---@param owner systole.Owner
 ---@param given systole.Bindings always of the same parameters for one owner
----@param visit fun(instance: systole.Owner, values: string[])
+---@param visit fun(instance: systole.Owner, values: string[]) gets those of the other parameters
 function Grounder:each_instance(owner, given, visit)
-  if self.levels[owner] == nil then
-    self.levels[owner] = levels_of(owner, given, self.ctx)
-  end
   local size = 1 + (#owner.precondition + #(owner.steps or {})) // PARTS_PER_INSTANCE
-  local tuples = self.levels[owner] and self:solve(self.levels[owner], node.copy(given), size)
-  self.levels[owner] = tuples and self.levels[owner] or false
-  for _, values in ipairs(tuples or { {} }) do
-    local bindings = node.copy(given)
-    for depth, object in ipairs(values) do
-      bindings[self.levels[owner][depth].name] = object
+  local room, tuples, work = math.max(self.room, 0), nil, 0
+  if not self.too_many[owner] then
+    local most_work = room * WORK_PER_INSTANCE / 2 -- a failure leaves some room
+    tuples, work =
+      self.ctx:instances(owner, { given = given, limit = room / size, work_limit = most_work })
+  end
+  self.room, self.too_many[owner] = self.room - work / WORK_PER_INSTANCE, not tuples
+  for _, tuple in ipairs(tuples or { {} }) do
+    local bindings, values = node.copy(given), {}
+    for i, object in ipairs(tuple) do
+      local name = owner.parameters[i].name
+      values[#values + 1] = not given[name] and object or nil
+      bindings[name] = object
     end
     local instance = self.ctx:specialise(owner, bindings)
     self.room = self.room - size
@@ -247,7 +171,7 @@ return systole.pass "ground" {
   },
   run = function(model, ctx)
     local grounder = setmetatable({ ctx = ctx, room = ctx.options.limit }, Grounder)
-    grounder.instances, grounder.levels, grounder.pending, grounder.methods = {}, {}, {}, {}
+    grounder.instances, grounder.too_many, grounder.pending, grounder.methods = {}, {}, {}, {}
     if not has_parameters(model) then
       return
     elseif model.classical then
