@@ -95,8 +95,10 @@ void procedures_describe(Arena *arena, Program *program) {
         }
     }
   }
-  for (int component = 0; component < recursion.component_count; component++)
+  for (int component = 0; component < recursion.component_count; component++) {
+    ints_append(arena, &program->bottom_up, tasks[component].items, tasks[component].count);
     estimate_component(arena, program, tasks[component], callers, queued);
+  }
   estimate_routine(program, &program->root);
   for (int task = 0; task < model->tasks.count; task++) {
     Procedure *procedure = &program->procedures[task];

@@ -82,6 +82,7 @@ typedef struct {
   Procedure *procedures; // by task
   Routine root;          // checks the network's precondition first, and the goal last
   VEC(Routine *) all;    // those of the methods, the root and the branches
+  Ints bottom_up;        // the tasks, each after those that it calls, unless they can call it
   bool forks;
   int op_count;
   Op **ops;      // by id
