@@ -132,7 +132,14 @@ describe("on a road with two parcels at its end", function()
     assert.same({ math.huge, math.huge, math.huge }, { h.lmcut, h.relaxed_plan, h.additive })
   end)
 
-  it("lmcut uses only the actions that the remaining tasks can reach", function()
+  it("an action that no remaining task leads to achieves nothing", function()
+    assert.equal(math.huge, root(road "(take x p4)"):estimate "relaxed_plan")
+    local node = root(road "(drive p1 p2) (take x p4)")
+    assert.equal(4, node:estimate "relaxed_plan")
+    assert.equal(math.huge, node:successors()():estimate "relaxed_plan")
+  end)
+
+  it("lmcut uses only the instances that the remaining tasks can reach", function()
     local h = estimates(root(road "(drive p1 p2) (take x p4)"))
     assert.equal(math.huge, h.lmcut)
   end)
@@ -161,7 +168,7 @@ describe("the relaxed_plan lane", function()
         :effect (and (at ?b ?r) (free ?h) (not (holds ?h ?b))))]],
       ("(:objects a b - room l r - hand %s - ball) (:init (in a) (free l) (free r) %s) %s"):format(
         times(30, "b#"), times(30, "(at b# a)"), "(:goal (and " .. times(30, "(at b# b)") .. "))")))
-    assert(systole.plan(model, { search = LANE, work_limit = 5e6 }))
+    assert(systole.plan(model, { search = LANE, work_limit = 5e5 }))
   end)
 
   it("searches lifted when grounding outgrows its budget", function()

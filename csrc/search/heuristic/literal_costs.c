@@ -29,7 +29,9 @@ struct LiteralCosts {
   Reached *reached;     // by literal
   bool is_started;
   Hash state;
-  int level; // no cost up to this will fall any more
+  Word *allowed;   // of the model's actions
+  Ints *instances; // by these: their operators
+  int level;       // no cost up to this will fall any more
 
   // The literals that wait to be settled: a list for each small cost, and a heap for the others.
   int buckets[BUCKETS];
@@ -47,6 +49,8 @@ static void index_readers(LiteralCosts *costs) {
     costs->fresh[i] = (Tally){conditions.count, 1};
     EACH (const int, literal, conditions)
       first[*literal]++;
+    const int *action = interner_key(&grounding->actions, grounding->operators.items[i].action);
+    PUSH(arena, costs->instances[*action], i);
     if (conditions.count == 0)
       PUSH(arena, costs->unconditional, i);
   }
@@ -71,6 +75,10 @@ LiteralCosts *literal_costs_new(Grounding *grounding) {
   costs->fresh = NEW(engine->arena, Tally, costs->operator_count + 1);
   costs->tally = NEW(engine->arena, Tally, costs->operator_count + 1);
   costs->reached = NEW(engine->arena, Reached, costs->literal_count);
+  costs->instances = NEW(engine->arena, Ints, engine->model->actions.count);
+  costs->allowed = bitset_new(engine->arena, engine->model->actions.count);
+  for (int action = 0; action < engine->model->actions.count; action++)
+    bitset_add(costs->allowed, action);
   index_readers(costs);
   PUSH(engine->arena, costs->links, (Link){0});
   meter_charge(&engine->meter, costs->operator_count);
@@ -118,11 +126,32 @@ static int settle(LiteralCosts *costs, int literal, int cost) {
   return work;
 }
 
-bool literal_costs_start(LiteralCosts *costs) {
+// An operator that is not allowed misses one condition more than it has. Tells whether any changed.
+static bool allow(LiteralCosts *costs, const Word *allowed) {
+  Engine *engine = costs->grounding->engine;
+  int count = engine->model->actions.count;
+  if (bitset_is_subset(allowed, costs->allowed, count) &&
+      bitset_is_subset(costs->allowed, allowed, count))
+    return false;
+  for (int action = 0; action < count; action++) {
+    int change = bitset_has(costs->allowed, action) - bitset_has(allowed, action);
+    if (change == 0)
+      continue;
+    bitset_flip(costs->allowed, action);
+    EACH (const int, instance, costs->instances[action])
+      costs->fresh[*instance].missing += change;
+    engine->meter.work += costs->instances[action].count / 8;
+  }
+  engine->meter.work += count / 8;
+  return true;
+}
+
+bool literal_costs_start(LiteralCosts *costs, const Word *allowed) {
   const Grounding *grounding = costs->grounding;
   Engine *engine = grounding->engine;
   Hash state = engine->history.snapshots.items[engine->history.current].hash;
-  if (costs->is_started && state.low == costs->state.low && state.high == costs->state.high)
+  if (!allow(costs, allowed) && costs->is_started && state.low == costs->state.low &&
+      state.high == costs->state.high)
     return false;
   costs->is_started = true;
   costs->state = state;
@@ -134,7 +163,8 @@ bool literal_costs_start(LiteralCosts *costs) {
     costs->reached[literal] = (Reached){grounding_holds(grounding, literal) ? 0 : UNREACHED, NONE};
   int64_t work = costs->literal_count + costs->operator_count / 8 + 3 * costs->unconditional.count;
   EACH (const int, free, costs->unconditional)
-    apply(costs, *free, 1);
+    if (costs->fresh[*free].missing == 0)
+      apply(costs, *free, 1);
   for (int literal = 0; literal < costs->literal_count; literal++)
     if (costs->reached[literal].cost == 0)
       work += settle(costs, literal, 0);

@@ -10,9 +10,9 @@ typedef struct LiteralCosts LiteralCosts;
 // The operators must no longer be under way.
 LiteralCosts *literal_costs_new(Grounding *grounding);
 
-// Starts from the engine's state, which must stay while costs are asked for. Returns false if the
-// last start was from the same state, so that all costs still stand.
-bool literal_costs_start(LiteralCosts *costs);
+// Starts from the engine's state, which must stay while costs are asked for, with a set of the
+// model's actions. Returns false if the last start was the same, so that all costs still stand.
+bool literal_costs_start(LiteralCosts *costs, const Word *allowed);
 
 // Infinite if the literal cannot be reached.
 double literal_costs_get(LiteralCosts *costs, int literal);

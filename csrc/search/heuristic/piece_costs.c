@@ -67,16 +67,22 @@ static void settle(PieceCosts *costs, int piece) {
   }
 }
 
+// A bound on the cost of a piece in any state.
+static double least_cost(const PieceCosts *costs, int piece) {
+  Estimate least = costs->grounding->pieces.items[piece].least;
+  return costs->literals ? least.steps : least.cost;
+}
+
 static void enter(PieceCosts *costs, int piece) {
   pieces_explore(costs->grounding, piece);
   cover_pieces(costs);
   const Piece *found = &costs->grounding->pieces.items[piece];
-  double least = costs->literals ? found->least.steps : found->least.cost;
-  costs->entries.items[piece] = (Entry){.cost = found->is_assumed ? least : INFINITY,
-                                        .era = costs->era,
-                                        .way = NONE,
-                                        .next_way = found->first_way,
-                                        .first_link = NONE};
+  costs->entries.items[piece] =
+      (Entry){.cost = found->is_assumed ? least_cost(costs, piece) : INFINITY,
+              .era = costs->era,
+              .way = NONE,
+              .next_way = found->first_way,
+              .first_link = NONE};
 }
 
 // The cost of the way's step and conditions. It stops counting at `bound`.
@@ -104,24 +110,30 @@ static void wait_for_parts(PieceCosts *costs, Waiter waiter, Ints parts) {
   costs->entries.items[waiter.piece].waits = true;
 }
 
-// Takes the piece's next way into account, unless the walk has to go to its parts first.
+// Takes the piece's next way into account, unless the walk has to go to its parts first. A way that
+// cannot beat the best so far is passed over, so most of the graph is never even ground.
 static void look_at_way(PieceCosts *costs, int piece) {
   const Grounding *grounding = costs->grounding;
   Entry *entry = &costs->entries.items[piece];
   const Way *way = &grounding->ways.items[entry->next_way];
-  Waiter waiter = {own_cost(costs, way, entry->cost), piece, entry->next_way, 0};
+  Waiter waiter = {0, piece, entry->next_way, 0};
+  double unsettled = 0; // the least that those parts cost
   Ints parts = grounding_list(grounding, way->parts);
   int height = costs->stack.count;
-  for (int i = 0; i < parts.count && waiter.cost < entry->cost; i++) {
+  for (int i = parts.count - 1; i >= 0; i--) {
     const Entry *part = &costs->entries.items[parts.items[i]];
+    if (part->era == costs->era && part->is_settled) {
+      waiter.cost += part->cost;
+      continue;
+    }
+    waiter.missing++;
+    unsettled += least_cost(costs, parts.items[i]);
     if (part->era != costs->era)
       PUSH(grounding->engine->arena, costs->stack, parts.items[i]);
-    else if (part->is_settled)
-      waiter.cost += part->cost;
-    else
-      waiter.missing++;
   }
-  if (waiter.cost >= entry->cost) {
+  if (waiter.cost + unsettled < entry->cost)
+    waiter.cost += own_cost(costs, way, entry->cost - waiter.cost - unsettled);
+  if (waiter.cost + unsettled >= entry->cost) {
     costs->stack.count = height;
   } else if (costs->stack.count > height) {
     return;

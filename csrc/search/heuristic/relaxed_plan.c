@@ -1,6 +1,7 @@
 #include "search/heuristic/relaxed_plan.h"
 
 #include "search/heuristic/piece_costs.h"
+#include "search/heuristic/repertoire.h"
 
 // What is in the plan has the plan's stamp, and what is in a detour has a later one.
 typedef VEC(int64_t) Stamps;
@@ -13,11 +14,13 @@ struct RelaxedPlan {
   Grounding *grounding;
   LiteralCosts *literal_costs;
   PieceCosts *piece_costs;
+  Repertoire *repertoire;
   Agenda agenda;
   Stamps pieces, literals, actions, achievers;
   int64_t plan_stamp, stamp;
   Ints wanted; // pieces, and the complements of literals
   Count count;
+  Ints operators; // of the achievers
 };
 
 RelaxedPlan *relaxed_plan_new(Grounding *grounding) {
@@ -25,6 +28,7 @@ RelaxedPlan *relaxed_plan_new(Grounding *grounding) {
   plan->grounding = grounding;
   plan->literal_costs = literal_costs_new(grounding);
   plan->piece_costs = piece_costs_new(grounding, plan->literal_costs);
+  plan->repertoire = repertoire_new(grounding->engine);
   return plan;
 }
 
@@ -47,9 +51,11 @@ static void want_literals(RelaxedPlan *plan, Span span) {
 }
 
 static void achieve(RelaxedPlan *plan, int literal) {
-  const Operator *supporter =
-      &plan->grounding->operators.items[literal_costs_supporter(plan->literal_costs, literal)];
+  int index = literal_costs_supporter(plan->literal_costs, literal);
+  const Operator *supporter = &plan->grounding->operators.items[index];
   if (include(plan, &plan->achievers, supporter->action)) {
+    if (plan->stamp == plan->plan_stamp)
+      PUSH(plan->grounding->engine->arena, plan->operators, index);
     plan->count.achievers++;
     plan->count.others -= !include(plan, &plan->actions, supporter->action);
   }
@@ -90,9 +96,9 @@ static double extend(RelaxedPlan *plan, int piece) {
 }
 
 static void start(RelaxedPlan *plan, const Node *node) {
-  if (literal_costs_start(plan->literal_costs))
-    piece_costs_forget(plan->piece_costs);
   agenda_list(plan->grounding, node, SCOPE_ALL, &plan->agenda);
+  if (literal_costs_start(plan->literal_costs, repertoire_of(plan->repertoire, plan->agenda.rests)))
+    piece_costs_forget(plan->piece_costs);
 }
 
 bool relaxed_plan_prepare(RelaxedPlan *plan, const Node *node, int64_t until) {
@@ -107,6 +113,7 @@ RelaxedSize relaxed_plan_find(RelaxedPlan *plan, const Node *node) {
   start(plan, node);
   plan->plan_stamp = ++plan->stamp;
   plan->count = (Count){0};
+  plan->operators.count = 0;
   RelaxedSize size = {.later = plan->agenda.later};
   for (int i = 0; i < plan->agenda.pieces.count; i++) {
     size.additive += extend(plan, plan->agenda.pieces.items[i]);
@@ -118,6 +125,10 @@ RelaxedSize relaxed_plan_find(RelaxedPlan *plan, const Node *node) {
   size.achievers = plan->count.achievers;
   size.steps = plan->count.achievers + plan->count.others + plan->count.decompositions;
   return size;
+}
+
+Ints relaxed_plan_operators(const RelaxedPlan *plan) {
+  return plan->operators;
 }
 
 // Whether the way to the successor has achieved a literal that the plan needs.

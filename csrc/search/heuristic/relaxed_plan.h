@@ -1,6 +1,6 @@
 // Plans for the relaxed composition: nothing is deleted, and a condition may be achieved by any
-// action, wherever that belongs in the hierarchy. After Höller, Bercher, Behnke and Biundo, "HTN
-// Planning as Heuristic Progression Search" (2020), and Hoffmann and Nebel's FF (2001).
+// instance of an action that the remaining tasks lead to. After Höller, Bercher, Behnke and Biundo,
+// "HTN Planning as Heuristic Progression Search" (2020), and Hoffmann and Nebel's FF (2001).
 #ifndef SYSTOLE_SEARCH_HEURISTIC_RELAXED_PLAN_H
 #define SYSTOLE_SEARCH_HEURISTIC_RELAXED_PLAN_H
 
@@ -26,6 +26,9 @@ bool relaxed_plan_prepare(RelaxedPlan *plan, const Node *node, int64_t until);
 
 // Finds a relaxed plan from the node. The state must be the node's.
 RelaxedSize relaxed_plan_find(RelaxedPlan *plan, const Node *node);
+
+// The operators by which that plan achieves conditions.
+Ints relaxed_plan_operators(const RelaxedPlan *plan);
 
 // How far a successor of that node strays from the plan: the actions that it has taken or needs,
 // and that the plan lacks. The state must still be the node's.
