@@ -23,6 +23,7 @@ struct Improver {
   bool is_in_turn;
   bool is_spent[TURN_KINDS];  // it has had its share for this plan
   bool is_futile[TURN_KINDS]; // and more work would not help it
+  int steps_left[TURN_KINDS]; // that its last sweep had no work for; the next begins there
   bool is_optimal;
   int64_t effort;    // of the next sweep
   double weight;     // of the next restart
@@ -106,8 +107,11 @@ static bool begin_turn(Improver *improver) {
     improver->restart = restart_begin(&improver->track.plan, improver->weight);
     improver->weight = fmax(improver->weight / 2, 1);
   } else {
+    int left = improver->steps_left[improver->kind];
+    int first = left > 0 ? incumbent_size(&improver->track.plan) - left : 0;
     sweep_begin(&improver->sweep, &improver->track,
-                improver->kind == TURN_REPLAN ? SWEEP_REPLAN : SWEEP_ELIMINATE, improver->effort);
+                improver->kind == TURN_REPLAN ? SWEEP_REPLAN : SWEEP_ELIMINATE, improver->effort,
+                first > 0 ? first : 0);
   }
   return true;
 }
@@ -122,7 +126,8 @@ static void end_turn(Improver *improver, int goal) {
   if (goal != NONE) {
     int64_t done = improver->engine->meter.work;
     double gain = best_cost(improver) - engine_node(improver->engine, goal)->cost;
-    int64_t most = at_most(2 * done + TUNE_BALANCE_MOST, improver->ceiling);
+    int64_t most =
+        at_most(done + done / TUNE_BALANCE_DONE_PART + TUNE_BALANCE_MOST, improver->ceiling);
     improver->limit = at_most(improver->limit + reward(improver, gain), most);
     improver->best = goal;
     set_plan(improver, goal);
@@ -140,13 +145,15 @@ static void advance_sweep(Improver *improver, int64_t until) {
     sweep_step(sweep, at_most(1 + (turn_end(improver) - meter->work) / 2, TUNE_SHORTCUT_MOST));
   }
   bool came_through = sweep->is_over;
+  improver->steps_left[improver->kind] =
+      came_through ? 0 : incumbent_size(&improver->track.plan) - sweep->cursor.at.position;
   int goal = sweep_finish(sweep);
   if (goal == NONE)
     forget_turn(improver);
   bool goes_deeper = came_through && !sweep->was_thorough && improver->kind == TURN_REPLAN &&
                      improver->effort < TUNE_MOST_EFFORT;
   improver->is_spent[improver->kind] = !goes_deeper;
-  improver->is_futile[improver->kind] = came_through && !goes_deeper;
+  improver->is_futile[improver->kind] = came_through && sweep->first == 0 && !goes_deeper;
   if (goes_deeper)
     improver->effort = at_most(improver->effort * TUNE_EFFORT_GROWTH, TUNE_MOST_EFFORT);
   end_turn(improver, goal);

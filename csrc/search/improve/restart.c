@@ -3,7 +3,7 @@
 #include "search/heuristic/distance.h"
 
 // The achievements of a plan are its changes to the predicates that it only adds or only deletes.
-// They stand in for a goal, which many hierarchical problems lack.
+// They stand in for the goal where there is none, as in many hierarchical problems.
 typedef struct {
   Ints achievements; // signed facts
   double steps_for_each;
@@ -54,7 +54,8 @@ void *restart_begin(const Incumbent *plan, double weight) {
   Engine *engine = plan->engine;
   Compass *compass = NEW(engine->arena, Compass, 1);
   compass->weight = weight;
-  find_achievements(plan, &compass->achievements);
+  if (program_goal(&engine->program)->tests.count == 0)
+    find_achievements(plan, &compass->achievements);
   int root = script_root(engine);
   engine_visit(engine, engine_node(engine, root));
   // They share the steps that the tasks and the goal do not account for.

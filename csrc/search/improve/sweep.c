@@ -1,9 +1,15 @@
 #include "search/improve/sweep.h"
 
-void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort) {
+void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort, int first) {
   Cursor start = cursor_start(track);
-  *sweep =
-      (Sweep){track, kind, effort, start, start, .was_thorough = true, .scopes = sweep->scopes};
+  *sweep = (Sweep){track,
+                   kind,
+                   effort,
+                   start,
+                   start,
+                   .first = first,
+                   .was_thorough = first == 0,
+                   .scopes = sweep->scopes};
   sweep->scopes.count = 0;
   track->shortcuts.starved = false;
 }
@@ -242,9 +248,10 @@ static bool replan(Sweep *sweep, int64_t most_work) {
 }
 
 void sweep_step(Sweep *sweep, int64_t work) {
-  bool has_moved = incumbent_at(&sweep->track->plan, sweep->cursor.at.position)->is_call &&
-                   (cut_loop(sweep) ||
-                    (sweep->kind == SWEEP_REPLAN ? replan(sweep, work) : eliminate(sweep, work)));
+  bool has_moved =
+      incumbent_at(&sweep->track->plan, sweep->cursor.at.position)->is_call &&
+      (cut_loop(sweep) || (sweep->cursor.at.position >= sweep->first &&
+                           (sweep->kind == SWEEP_REPLAN ? replan : eliminate)(sweep, work)));
   if (!has_moved)
     follow(sweep);
 }

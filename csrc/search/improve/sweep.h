@@ -30,6 +30,7 @@ typedef struct {
   Cursor cursor;
   Cursor safe;       // the best so far from which the rest of the plan applies
   bool has_strayed;  // the cursor has made a change since it was last safe
+  int first;         // position
   int careful_until; // position
   int proven_until;  // no search before this position would find anything
   double promise;    // the lead that the changes so far were seen to have,
@@ -40,8 +41,8 @@ typedef struct {
   VEC(Scope) scopes;
 } Sweep;
 
-// `sweep` is zeroed, or an earlier one on the same track.
-void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort);
+// `sweep` is zeroed, or an earlier one on the same track. Before `first` it only cuts loops.
+void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort, int first);
 
 // Tries the changes at one position, with searches of at most `work`, and moves on.
 void sweep_step(Sweep *sweep, int64_t work);
