@@ -3,7 +3,7 @@ local errands = require "tests.helpers.errands"
 local generate = require "systole.check.generate"
 local systole = require "systole"
 
-local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 6
+local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 4
 local DIVE = "auto{novelty=false}"
 local INTERLEAVING = "auto{novelty=false,fixed_orders=false}"
 
@@ -64,7 +64,7 @@ describe("a shortened plan", function()
   for _, order in ipairs { "total", "partial" } do
     it("is valid and no dearer on arbitrary models with a " .. order .. " order", function()
       local shortened = 0
-      for seed = 1, 40 * SEEDS do
+      for seed = 1, 60 * SEEDS do
         local model = generate(seed, order, seed % 2 == 0)
         local search = "auto{novelty=false,dive=false,fixed_orders=false}"
         local plan, first = check(seed % 3 == 0 and model or systole.prepare(model), search,

@@ -106,9 +106,9 @@ describe("shortening", function()
   end)
 
   it("goes on with optimize, where a complete search is hopeless", function()
-    local model = errands.model(1, { way = "marked", places = 30, parcels = 25 })
+    local model = errands.model(2, { way = "right", priced = true, places = 200, parcels = 10 })
     local plan = plan_with(model, {})
-    local options = { optimize = true, work_limit = plan.stats.work + 15000000 }
+    local options = { optimize = true, work_limit = plan.stats.work + 6000000 }
     assert.is_true(plan_with(model, options).cost < plan.cost)
   end)
 

@@ -35,29 +35,33 @@ enum {
   TUNE_SPACE_SLACK = 1 << 15, // nodes of garbage that are not worth compacting a space for
 
   // Improving plans
-  TUNE_SHORTEN_BASE = 70000,      // the balance of work for any plan,
-  TUNE_SHORTEN_FOR_STEP = 20,     // with this much for each decomposition, check and action,
-  TUNE_SHORTEN_SEARCH_PART = 4,   // and one in so many units that its lane took to find it
-  TUNE_REWARD_FOR_ACTION = 4000,  // what saving the cost of an average action adds to the balance
-  TUNE_REWARD_FOR_ALL = 2500000,  // and what saving the whole cost would add besides
-  TUNE_BALANCE_MOST = 1000000,    // that gains leave in the balance,
-  TUNE_BALANCE_DONE_PART = 4,     // with one in so many units of the work that is done
-  TUNE_SHORTEN_MOST = 1 << 25,    // work in all, whatever it gains
-  TUNE_SHORTEST_TURN = 20000,     // the balance below which no technique gets another turn
-  TUNE_FAST_GAIN_PERCENT = 5,     // in the second half of the work, which is then reported
-  TUNE_FIRST_EFFORT = 128,        // work of a search for a shortcut, for each step it may replace
-  TUNE_EFFORT_GROWTH = 4,         // its factor from sweep to sweep
-  TUNE_MOST_EFFORT = 1 << 24,     // and its limit
-  TUNE_SHORTCUT_LEAST_STEPS = 16, // that pay for such a search
-  TUNE_SHORTCUT_MOST = 1 << 21,   // work that one takes at most
-  TUNE_SHORTCUT_PAIRS = 1 << 19,  // bits in which it notes what is no longer novel
-  TUNE_SHORTCUT_OVERHEAD = 50,    // work that it takes to set one up
-  TUNE_SHORTCUT_TWINS = 8,        // later calls with the same tasks that it tries a node against
-  TUNE_REPAIR_STEPS = 24,         // that pay for a search that repairs the plan
-  TUNE_LAST_REPAIR_FACTOR = 8,    // more, where a failure would undo earlier changes
-  TUNE_REPAIR_LEVELS = 3,         // calls around a failed step that are decomposed anew
-  TUNE_FIRST_WEIGHT = 3,          // of the way left, in weighted A* on the whole problem
-  TUNE_IMPROVE_TURNS = 3,         // in each round, of the lane that improves the incumbent
+  TUNE_SHORTEN_BASE = 70000,       // the balance of work for any plan,
+  TUNE_SHORTEN_FOR_STEP = 20,      // with this much for each decomposition, check and action,
+  TUNE_SHORTEN_MOST_STEPS = 30000, // up to so many;
+  TUNE_SHORTEN_FOR_SURPLUS = 200,  // this much more for each of them
+  TUNE_SURPLUS_FACTOR = 12,        // beyond so many times the fewest that any plan seems to need,
+  TUNE_MOST_SURPLUS = 3000,        // up to so many;
+  TUNE_SHORTEN_SEARCH_PART = 4,    // and one in so many units that its lane took to find it
+  TUNE_REWARD_FOR_ACTION = 4000,   // what saving the cost of an average action adds to the balance
+  TUNE_REWARD_FOR_ALL = 2500000,   // and what saving the whole cost would add besides
+  TUNE_BALANCE_MOST = 1000000,     // that gains leave in the balance,
+  TUNE_BALANCE_DONE_PART = 4,      // with one in so many units of the work that is done
+  TUNE_SHORTEN_MOST = 1 << 25,     // work in all, whatever it gains
+  TUNE_SHORTEST_TURN = 20000,      // the balance below which no technique gets another turn
+  TUNE_FAST_GAIN_PERCENT = 5,      // in the second half of the work, which is then reported
+  TUNE_FIRST_EFFORT = 128,         // work of a search for a shortcut, for each step it may replace
+  TUNE_EFFORT_GROWTH = 4,          // its factor from sweep to sweep
+  TUNE_MOST_EFFORT = 1 << 24,      // and its limit
+  TUNE_SHORTCUT_LEAST_STEPS = 16,  // that pay for such a search
+  TUNE_SHORTCUT_MOST = 1 << 21,    // work that one takes at most
+  TUNE_SHORTCUT_PAIRS = 1 << 19,   // bits in which it notes what is no longer novel
+  TUNE_SHORTCUT_OVERHEAD = 50,     // work that it takes to set one up
+  TUNE_SHORTCUT_TWINS = 8,         // later calls with the same tasks that it tries a node against
+  TUNE_REPAIR_STEPS = 24,          // that pay for a search that repairs the plan
+  TUNE_LAST_REPAIR_FACTOR = 8,     // more, where a failure would undo earlier changes
+  TUNE_REPAIR_LEVELS = 3,          // calls around a failed step that are decomposed anew
+  TUNE_FIRST_WEIGHT = 3,           // of the way left, in weighted A* on the whole problem
+  TUNE_IMPROVE_TURNS = 3,          // in each round, of the lane that improves the incumbent
 
   // Heuristics
   TUNE_STEPS_PER_TARGET = 3, // what an unmet goal literal or landmark adds to the distance

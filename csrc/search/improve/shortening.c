@@ -45,6 +45,24 @@ static void keep_script(Shortening *shortening, Lane *source, int goal) {
     forget_script(shortening);
 }
 
+static int64_t steps_up_to(double steps, int most) {
+  return (int64_t)fmin(fmax(steps, 0), most);
+}
+
+// It must pay for enough searches to tell whether the plan is poor. That takes no more in a very
+// long plan than in a long one, and is likelier where the tasks and the goal do not explain the
+// length. Only the winner's work counts, as that of the other lanes depends on the number of
+// threads.
+static int64_t first_balance(const Engine *winner, int steps) {
+  const Program *program = &winner->program;
+  double least = program->root.ops.items->rest.steps +
+                 TUNE_STEPS_PER_TARGET * program_goal(program)->tests.count;
+  return TUNE_SHORTEN_BASE + winner->meter.work / TUNE_SHORTEN_SEARCH_PART +
+         TUNE_SHORTEN_FOR_STEP * steps_up_to(steps, TUNE_SHORTEN_MOST_STEPS) +
+         TUNE_SHORTEN_FOR_SURPLUS *
+             steps_up_to(steps - TUNE_SURPLUS_FACTOR * least, TUNE_MOST_SURPLUS);
+}
+
 void shortening_begin(Shortening *shortening, Lane *winner, Plan *plan) {
   Engine *engine = &winner->engine;
   const Node *goal = engine_node(engine, engine->solution);
@@ -55,9 +73,7 @@ void shortening_begin(Shortening *shortening, Lane *winner, Plan *plan) {
     forget_script(shortening);
   else
     keep_script(shortening, winner, engine->solution);
-  // The work of the other lanes depends on the number of threads.
-  shortening->balance = TUNE_SHORTEN_BASE + engine->meter.work / TUNE_SHORTEN_SEARCH_PART +
-                        (int64_t)TUNE_SHORTEN_FOR_STEP * shortening->script.steps.count;
+  shortening->balance = first_balance(engine, shortening->script.steps.count);
   shortening->lane.model = winner->model;
   shortening->improver = NULL;
   shortening->report = (ShorteningReport){plan->cost, false};
