@@ -45,6 +45,27 @@ local function coins(count)
 end
 
 describe("search", function()
+  it("proves a plan optimal as soon under left recursion as under right", function()
+    local function optimize(subtasks)
+      local model = models.parse([[
+        (:predicates (at ?t ?p) (free ?p)) (:task sort)
+        (:action slide :parameters (?t ?from ?to) :precondition (and (at ?t ?from) (free ?to))
+          :effect (and (not (at ?t ?from)) (not (free ?to)) (at ?t ?to) (free ?from)))
+        (:method stop :task (sort) :ordered-subtasks ())
+        (:method more :parameters (?t ?from ?to) :task (sort)
+          :ordered-subtasks ]] .. subtasks .. ")",
+        ("(:objects %s p8) (:htn :ordered-subtasks (sort)) (:init %s (free p8)) %s"):format(
+          times(7, "t# p#"), times(7, "(at t# p#)"),
+          "(:goal (and (at t1 p2) (at t2 p3) (at t3 p1)))"))
+      return systole.plan(model, { optimize = true, work_limit = 20000000 })
+    end
+    for _, subtasks in ipairs { "(and (sort) (slide ?t ?from ?to))",
+      "(and (slide ?t ?from ?to) (sort))" } do
+      local plan = optimize(subtasks)
+      assert.same({ 4, true, 4 }, { #plan, plan.optimal, plan.stats.bound })
+    end
+  end)
+
   it("leaves a variable open until a later step needs it", function()
     assert_pays(models.parse([[
       (:predicates (fits ?a ?b ?c)) (:task build) (:action wait)

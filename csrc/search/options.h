@@ -64,6 +64,7 @@ typedef struct {
 #define X(name, description) int64_t name;
   SEARCH_COUNTERS(X)
 #undef X
+  double bound; // no plan costs less
 } SearchCounters;
 
 #endif

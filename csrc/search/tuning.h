@@ -13,9 +13,11 @@ enum {
   TUNE_CLASSICAL_OPENING = 1 << 23, // likewise, for relaxed plans on a classical problem
   TUNE_CLASSICAL_TURNS = 6,         // in each round
   TUNE_DIVE_TURNS = 2,              // in each round
-  TUNE_CRUISING_TURNS = 32,         // the same, while the dive hardly ever backtracks
-  TUNE_CRUISING_NODES = 1000,       // which is less than once in this many nodes
-  TUNE_SMALL_STATE = 2000,          // facts, up to which the novelty lane opens
+  TUNE_TDG_TURNS = 8,               // likewise, of the two lanes that prove a plan optimal
+  TUNE_LMCUT_TURNS = 4,
+  TUNE_CRUISING_TURNS = 32,       // of the dive, while it hardly ever backtracks
+  TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
+  TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens
   TUNE_MAX_OVERRUN = 1 << 24,     // work beyond its turn at which a lane that may stall is given up
   TUNE_INTERLEAVING_HANDICAP = 4, // halvings of an interleaving lane's turn, beside fixed orders
   TUNE_WORK_BETWEEN_POLLS = 1 << 16,

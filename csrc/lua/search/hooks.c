@@ -11,6 +11,10 @@ void search_push_counters(lua_State *L, const SearchCounters *counters) {
   lua_setfield(L, -2, #name);
   SEARCH_COUNTERS(X)
 #undef X
+  if (counters->bound > 0) {
+    lua_pushnumber(L, counters->bound);
+    lua_setfield(L, -2, "bound");
+  }
 }
 
 static int call_poll(lua_State *L) {

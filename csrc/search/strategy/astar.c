@@ -15,16 +15,6 @@ void *weighted_astar_start(Engine *engine, int root) {
   return best_first_start(engine, root, rank_by_shares, whole_way);
 }
 
-static Rank rank_by_least_cost(Engine *engine, void *data, const Node *node, const Parent *parent) {
-  (void)data;
-  (void)parent;
-  return (Rank){node->cost + distance_least_cost(engine, node), distance_in_steps(engine, node)};
-}
-
-void *astar_start(Engine *engine, int root) {
-  return best_first_start(engine, root, rank_by_least_cost, NULL);
-}
-
 static Rank rank_by_steps(Engine *engine, void *data, const Node *node, const Parent *parent) {
   (void)data;
   (void)parent;

@@ -25,6 +25,9 @@ void *best_first_start(Engine *engine, int root, RankFunction *rank, void *rank_
 
 // A call that a switch has just led to has the state and the tasks of the node before.
 static bool is_ranked(const Engine *engine, const Node *node) {
+  // Under left recursion, all the progress is made between one answer of a table and the next.
+  if (node->op->kind == OP_RETURN)
+    return isfinite(engine->request->bound) && engine_frame(engine, node)->table != NONE;
   if (node->stacks == NONE)
     return node->op->kind == OP_CALL;
   return stacks_offer_choice(engine, node) ||

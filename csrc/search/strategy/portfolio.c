@@ -6,6 +6,7 @@
 #include "search/strategy/few_switches.h"
 #include "search/strategy/greedy.h"
 #include "search/strategy/guided.h"
+#include "search/strategy/proof.h"
 #include "search/strategy/restarts.h"
 
 static const Strategy tfd = {
@@ -59,8 +60,6 @@ static const Strategy weighted_astar = {"weighted_astar",
                                         {.order = ORDER_CHEAPEST},
                                         .start = weighted_astar_start,
                                         .advance = best_first_advance};
-static const Strategy astar = {
-    "astar", {.order = ORDER_CHEAPEST}, .start = astar_start, .advance = best_first_advance};
 static const Strategy improve = {"improve",
                                  IMPROVER_POLICY,
                                  .extra_turns = TUNE_IMPROVE_TURNS - 1,
@@ -69,6 +68,20 @@ static const Strategy improve = {"improve",
                                  .incomplete = true,
                                  .start = improver_lane_start,
                                  .advance = improver_lane_advance};
+static const Strategy proof_tdg = {"astar",
+                                   {.order = ORDER_CHEAPEST},
+                                   .extra_turns = TUNE_TDG_TURNS - 1,
+                                   .cruising_turns = TUNE_TDG_TURNS - 1,
+                                   .may_stall = true,
+                                   .start = proof_tdg_start,
+                                   .advance = proof_advance};
+static const Strategy proof_lmcut = {"astar_lmcut",
+                                     {.order = ORDER_CHEAPEST, .optimal = true},
+                                     .extra_turns = TUNE_LMCUT_TURNS - 1,
+                                     .cruising_turns = TUNE_LMCUT_TURNS - 1,
+                                     .may_stall = true,
+                                     .start = proof_lmcut_start,
+                                     .advance = proof_advance};
 
 typedef struct {
   const Request *request;
@@ -102,7 +115,8 @@ static bool is_classical(const Model *model) {
 static void enter_auto(Lineup *lineup, bool interleaves) {
   const SearchOptions *options = &lineup->request->options;
   int before = lineup->count;
-  enter(lineup, isfinite(lineup->request->bound), &astar);
+  enter(lineup, isfinite(lineup->request->bound), &proof_tdg);
+  enter(lineup, isfinite(lineup->request->bound), &proof_lmcut);
   enter(lineup, isfinite(lineup->request->bound), &weighted_astar);
   bool by_goal = options->relaxed_plan && is_classical(lineup->model);
   enter(lineup, by_goal, &classical);

@@ -4,27 +4,29 @@
 
 #include "search/strategy/portfolio.h"
 
-static void add_counters(SearchCounters *total, const Lane *lane) {
+static void add_counters(const Race *race, SearchCounters *total, const Lane *lane) {
   SearchCounters part = lane_counters(lane);
   int64_t longest = total->longest_prefix;
 #define X(name, description) total->name += part.name;
   SEARCH_COUNTERS(X)
 #undef X
+  if (lane->model == race->request->model && lane->model->incomplete == NONE)
+    total->bound = fmax(total->bound, part.bound);
   total->longest_prefix = part.longest_prefix > longest ? part.longest_prefix : longest;
 }
 
 SearchCounters race_counters(const Race *race) {
   SearchCounters total = race->past;
-  add_counters(&total, race->guest);
+  add_counters(race, &total, race->guest);
   total.work += race->aside ? lane_counters(race->aside).work : 0;
   for (int i = 0; i < race->lane_count; i++)
-    add_counters(&total, &race->lanes[i]);
+    add_counters(race, &total, &race->lanes[i]);
   return total;
 }
 
 void race_close(Race *race) {
   for (; race->lane_count > 0; race->lane_count--) {
-    add_counters(&race->past, &race->lanes[race->lane_count - 1]);
+    add_counters(race, &race->past, &race->lanes[race->lane_count - 1]);
     lane_clear(&race->lanes[race->lane_count - 1]);
   }
 }
@@ -167,6 +169,8 @@ static SearchOutcome declare_winner(Race *race, Lane *winner) {
   for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
     if (lane != winner)
       lane_clear(lane);
+  if (winner->status == LANE_EXHAUSTED && has_proof(race, winner) && isfinite(race->request->bound))
+    race->past.bound = race->request->bound;
   if (winner->status == LANE_EXHAUSTED && winner->model != race->request->model)
     return race->model_exhausted ? SEARCH_CUT_OFF : SEARCH_OUT_OF_MEMORY;
   if (winner->status == LANE_EXHAUSTED)
@@ -176,6 +180,8 @@ static SearchOutcome declare_winner(Race *race, Lane *winner) {
 
 SearchOutcome race_run(Race *race, int64_t slice, Lane **winner) {
   if (race->lane_count == 0) {
+    if (race->past.bound > 0 && !is_cheaper(race->past.bound, race->request->bound))
+      return SEARCH_EXHAUSTED;
     line_up(race);
     // A row of runs, each too short to poll by itself, must be stoppable too.
     if (race->past.work > 0)

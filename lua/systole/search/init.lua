@@ -81,7 +81,8 @@ function searches.check_counter(name)
   if type(name) ~= "string" then
     errors.raise("usage", 'a counter needs a name, as in ctx:count "expanded"')
   end
-  for _, counter in ipairs { { name = "seconds" }, table.unpack(core.search_counters()) } do
+  local taken = { { name = "seconds" }, { name = "bound" }, table.unpack(core.search_counters()) }
+  for _, counter in ipairs(taken) do
     if counter.name == name then
       errors.raise("usage", "'%s' is the name of a built-in counter", name)
     end
