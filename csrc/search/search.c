@@ -97,16 +97,22 @@ void search_set_bound(Search *search, double bound) {
   search->request.incumbent_model = search->shortening.lane.model;
 }
 
-static SearchOutcome find_plan(Search *search, int64_t slice, Plan *plan) {
-  Lane *winner = NULL;
-  SearchOutcome outcome = race_run(&search->race, slice, &winner);
-  search->found_ordered = winner && winner->model != search->request.model;
-  if (outcome == SEARCH_FOUND)
-    outcome = lane_make_plan(winner, winner->engine.solution, plan);
+// A plan that is to be shortened goes to the shortening, and leaves `plan` empty.
+static SearchOutcome collect_plan(Search *search, Lane *winner, Plan *plan) {
+  SearchOutcome outcome = lane_make_plan(winner, winner->engine.solution, plan);
   if (outcome == SEARCH_FOUND && shortening_is_wanted(&search->request)) {
     search->last = search->request.incumbent = NULL;
     shortening_begin(&search->shortening, winner, plan);
   }
+  return outcome;
+}
+
+static SearchOutcome find_plan(Search *search, int64_t slice, Plan *plan) {
+  Lane *winner = NULL;
+  SearchOutcome outcome = race_run(&search->race, slice, &winner);
+  search->found_ordered = winner && winner->model != search->request.model;
+  if (winner && outcome == SEARCH_FOUND)
+    outcome = collect_plan(search, winner, plan);
   if (outcome != SEARCH_PAUSED)
     race_close(&search->race);
   return outcome;

@@ -132,10 +132,64 @@ static void a_failed_allocation_never_changes_the_answer(void **state) {
   arena_release(&model.arena);
 }
 
+// Puts a method first that takes two holes where one is enough.
+static void add_waste(Model *model) {
+  Arena *arena = &model->arena;
+  Method pick = model->methods.items[0];
+  Method hog = {.name = model_intern(model, "hog"), .variables = one_variable(model)};
+  PUSH(arena, hog.variables, (Variable){.name = model_intern(model, "?other")});
+  Step second = {.kind = STEP_CALL, .primitive = true};
+  PUSH(arena, second.args, term_of_variable(1));
+  Step mark = {.kind = STEP_MARK, .mark = {model->tasks.items[0].name, hog.name, {0}, 2}};
+  PUSH(arena, hog.steps, pick.steps.items[0]);
+  PUSH(arena, hog.steps, second);
+  PUSH(arena, hog.steps, mark);
+  model->methods.items[0] = hog;
+  PUSH(arena, model->methods, pick);
+}
+
+// The length of the plan that depth-first search and shortening come to, or zero without memory.
+static int shortened_length(Heap *heap, const Model *model) {
+  size_t before = heap->in_use;
+  SearchOptions options = search_default_options();
+  options.dive = options.novelty = options.stages = options.relaxed_plan = false;
+  Search *search = search_new(&heap->allocator, model, NULL, &options, NULL);
+  Plan plan = {.arena.allocator = &heap->allocator};
+  SearchOutcome outcome = search ? search_run(search, INT64_MAX, &plan) : SEARCH_OUT_OF_MEMORY;
+  int length = plan.actions.count;
+  assert_int_equal(outcome, length > 0 ? SEARCH_FOUND : SEARCH_OUT_OF_MEMORY);
+  arena_release(&plan.arena);
+  search_free(search);
+  assert_int_equal(heap->in_use, before);
+  return length;
+}
+
+static void a_failed_allocation_never_loses_a_plan_in_hand(void **state) {
+  (void)state;
+  enum { PIGEONS = 40 };
+  Heap heap = {.allocator = {resize, never_fail}};
+  Model model;
+  build_pigeons(&model, &heap, PIGEONS, 2 * PIGEONS);
+  add_waste(&model);
+  int length = 0;
+  int unshortened = 0;
+  for (long fuse = 1; heap.fuse <= 0; fuse++) {
+    heap.fuse = fuse;
+    bool had_plan = length > 0;
+    length = shortened_length(&heap, &model);
+    assert_true(length > 0 || !had_plan);
+    unshortened += length == 2 * PIGEONS;
+  }
+  assert_true(unshortened > 0);
+  assert_int_equal(length, PIGEONS);
+  arena_release(&model.arena);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(threads_end_with_a_proof_or_when_stopped),
       cmocka_unit_test(a_failed_allocation_never_changes_the_answer),
+      cmocka_unit_test(a_failed_allocation_never_loses_a_plan_in_hand),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -202,7 +202,7 @@ static int new_search(lua_State *L) {
   const Model *ordered = lua_toboolean(L, 4) ? binding_check_model(L, 4) : NULL;
   SearchOptions options = read_options(L);
   SearchObject *self = binding_new(L, &search_class);
-  *self = (SearchObject){.names = {{model}, {ordered}}, .ended = true};
+  *self = (SearchObject){.names = {{.model = model}, {.model = ordered}}, .ended = true};
   self->arena.allocator = binding_allocator(L);
   static const int anchors[][2] = {{1, MODEL_VALUE}, {3, HOOKS_VALUE}, {4, ORDERED_VALUE}};
   for (int i = 0; i < 3; i++) {

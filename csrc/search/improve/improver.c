@@ -37,15 +37,18 @@ static double best_cost(const Improver *improver) {
   return incumbent_goal(&improver->track.plan)->cost;
 }
 
+// With action costs, a plan of the least cost may still have needless actions that are free.
+bool improver_has_room(const Engine *engine, double cost) {
+  return engine->model->has_costs || is_cheaper(engine->program.root.ops.items->rest.cost, cost);
+}
+
 static void set_plan(Improver *improver, int goal) {
   Engine *engine = improver->engine;
   track_set_plan(&improver->track, goal);
   improver->request.bound = best_cost(improver);
   memset(improver->is_spent, 0, sizeof improver->is_spent);
   memset(improver->is_futile, 0, sizeof improver->is_futile);
-  improver->is_optimal =
-      !is_cheaper(engine->program.root.ops.items->rest.cost, best_cost(improver)) &&
-      !engine->model->has_costs;
+  improver->is_optimal = !improver_has_room(engine, best_cost(improver));
 }
 
 Improver *improver_new(Engine *engine, const Script *plan, int64_t balance) {
@@ -108,10 +111,10 @@ static bool begin_turn(Improver *improver) {
     improver->weight = fmax(improver->weight / 2, 1);
   } else {
     int left = improver->steps_left[improver->kind];
-    int first = left > 0 ? incumbent_size(&improver->track.plan) - left : 0;
+    int size = incumbent_size(&improver->track.plan);
     sweep_begin(&improver->sweep, &improver->track,
                 improver->kind == TURN_REPLAN ? SWEEP_REPLAN : SWEEP_ELIMINATE, improver->effort,
-                first > 0 ? first : 0);
+                left > 0 && left < size ? size - left : 0);
   }
   return true;
 }

@@ -13,6 +13,9 @@ typedef struct Improver Improver;
 #define IMPROVER_POLICY                                                                            \
   { .order = ORDER_CHEAPEST, .unwatched = true }
 
+// False if the hierarchy alone shows that no plan is better than one of this cost.
+bool improver_has_room(const Engine *engine, double cost);
+
 // Starts on a plan, with a balance of work. `successors_start` has run. NULL if the script is no
 // plan of the engine's model.
 Improver *improver_new(Engine *engine, const Script *plan, int64_t balance);

@@ -67,9 +67,7 @@ void shortening_begin(Shortening *shortening, Lane *winner, Plan *plan) {
   Engine *engine = &winner->engine;
   const Node *goal = engine_node(engine, engine->solution);
   bool is_forced = goal->depth > TUNE_FORCED_DEPTH && engine_failures(engine) == 0;
-  bool is_least = !is_cheaper(engine->program.root.ops.items->rest.cost, goal->cost) &&
-                  !engine->model->has_costs;
-  if (is_forced || is_least)
+  if (is_forced || !improver_has_room(engine, goal->cost))
     forget_script(shortening);
   else
     keep_script(shortening, winner, engine->solution);

@@ -2,11 +2,11 @@
 
 void sweep_begin(Sweep *sweep, Track *track, SweepKind kind, int64_t effort, int first) {
   Cursor start = cursor_start(track);
-  *sweep = (Sweep){track,
-                   kind,
-                   effort,
-                   start,
-                   start,
+  *sweep = (Sweep){.track = track,
+                   .kind = kind,
+                   .effort = effort,
+                   .cursor = start,
+                   .safe = start,
                    .first = first,
                    .was_thorough = first == 0,
                    .scopes = sweep->scopes};
@@ -145,9 +145,8 @@ static bool cut_loop(Sweep *sweep) {
 }
 
 // How far a change within a call must be seen to hold.
-static int horizon_within(const Sweep *sweep, int position) {
+static int horizon_within(const Sweep *sweep, const Position *call) {
   const Incumbent *plan = &sweep->track->plan;
-  const Position *call = incumbent_at(plan, position);
   bool ends_last = call->end >= incumbent_size(plan) - 1; // only the goal's check comes after it
   return is_careful(sweep) || ends_last || !call->is_whole ? incumbent_size(plan) : call->end;
 }
@@ -158,7 +157,7 @@ static bool eliminate(Sweep *sweep, int64_t work) {
   const Position *call = incumbent_at(&track->plan, cursor.at.position);
   if (call->twin == NONE)
     return false;
-  int horizon = horizon_within(sweep, cursor.at.position);
+  int horizon = horizon_within(sweep, call);
   Built built = built_so_far(sweep);
   if (try_change(sweep, cursor_jump(track, cursor, cursor.at.node, call->twin), horizon, work))
     return true;
@@ -247,12 +246,19 @@ static bool replan(Sweep *sweep, int64_t most_work) {
   return verdict == STRETCH_REPLACED;
 }
 
+static bool change(Sweep *sweep, int64_t work) {
+  int position = sweep->cursor.at.position;
+  if (!incumbent_at(&sweep->track->plan, position)->is_call)
+    return false;
+  if (cut_loop(sweep))
+    return true;
+  if (position < sweep->first)
+    return false;
+  return sweep->kind == SWEEP_REPLAN ? replan(sweep, work) : eliminate(sweep, work);
+}
+
 void sweep_step(Sweep *sweep, int64_t work) {
-  bool has_moved =
-      incumbent_at(&sweep->track->plan, sweep->cursor.at.position)->is_call &&
-      (cut_loop(sweep) || (sweep->cursor.at.position >= sweep->first &&
-                           (sweep->kind == SWEEP_REPLAN ? replan : eliminate)(sweep, work)));
-  if (!has_moved)
+  if (!change(sweep, work))
     follow(sweep);
 }
 
