@@ -116,6 +116,11 @@ describe("systole plan", function()
     end)
   end
 
+  it("shows the lower bound of a plan that it could not prove optimal", function()
+    local line = pigeons_line(true, "--optimize", "--stats", "--work-limit", "5000000")
+    expect(helpers.shell(line), 0, "39 shrug", "\nlower_bound +30\n.*the best found")
+  end)
+
   it("never takes a full disk for success", function()
     local line = helpers.command_line("plan", models.paths "tea")
     expect(helpers.shell(line .. " >/dev/full"), 5, "^$", "No space left")

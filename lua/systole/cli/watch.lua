@@ -85,7 +85,7 @@ function watch.print_stats(timeline, stats, plan)
   local function add(name, format, value)
     lines[#lines + 1] = ("%-18s " .. format):format(name, value)
   end
-  local is_shown, own = { seconds = true }, {}
+  local is_shown, own = { seconds = true, bound = true }, {}
   for _, counter in ipairs(core.search_counters()) do
     add(counter.name, "%d", stats[counter.name] or 0)
     is_shown[counter.name] = true
@@ -100,6 +100,9 @@ function watch.print_stats(timeline, stats, plan)
   if plan then
     add("plan_length", "%d", #plan)
     add("plan_cost", "%s", number.rounded(plan.cost))
+  end
+  if stats.bound then
+    add("lower_bound", "%s", number.rounded(stats.bound))
   end
   add("load_time", "%.4f s", timeline.loaded - timeline.started)
   add("search_time", "%.4f s", stats.seconds)
