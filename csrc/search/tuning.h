@@ -9,9 +9,11 @@ enum {
   TUNE_LONGEST_TURN = 23,           // and its turns double up to this power
   TUNE_NOVELTY_OPENING = 1 << 15,   // work before the first round
   TUNE_GUIDED_OPENING = 1 << 18,    // likewise, for a lane with the caller's heuristic
+  TUNE_RESTARTS_OPENING = 1 << 16, // likewise
   TUNE_DIVE_OPENING = 1 << 21,      // likewise
   TUNE_CLASSICAL_OPENING = 1 << 23, // likewise, for relaxed plans on a classical problem
   TUNE_CLASSICAL_TURNS = 6,         // in each round
+  TUNE_DIVE_PATIENCE = 1 << 17,     // work without a longer partial plan that ends that opening
   TUNE_DIVE_TURNS = 2,              // in each round
   TUNE_TDG_TURNS = 8,               // likewise, of the two lanes that prove a plan optimal
   TUNE_LMCUT_TURNS = 4,

@@ -91,6 +91,16 @@ static int extra_turns(const Lane *lane) {
 
 // Tells whether the lane has work left in this round.
 static bool grant_turn(Lane *lane) {
+  const Engine *engine = &lane->engine;
+  if (lane->review > 0 && engine->meter.work >= lane->review) {
+    lane->review = engine->meter.work + lane->strategy->patience;
+    if (engine->counters.longest_prefix == lane->furthest) {
+      lane->granted = engine->meter.work;
+      lane->turns_taken = NONE;
+      return false;
+    }
+    lane->furthest = engine->counters.longest_prefix;
+  }
   while (lane->engine.meter.work >= lane->granted) {
     if (lane->turns_taken > extra_turns(lane)) {
       lane->turns_taken = NONE;
@@ -111,8 +121,9 @@ static void run(Lane *lane, void *context) {
   }
   int64_t end = slice > INT64_MAX - meter->work ? INT64_MAX : meter->work + slice;
   while (lane->status == LANE_PAUSED && grant_turn(lane) && meter->work < end) {
-    Progress progress = lane->strategy->advance(&lane->engine, lane->data,
-                                                end < lane->granted ? end : lane->granted);
+    int64_t until = lane->review > 0 && lane->review < lane->granted ? lane->review : lane->granted;
+    Progress progress =
+        lane->strategy->advance(&lane->engine, lane->data, end < until ? end : until);
     if (progress == PROGRESS_STALLED && lane->may_quit && !was_left(lane))
       lane->status = LANE_STALLED;
     else if ((progress == PROGRESS_SOLVED || progress == PROGRESS_EXHAUSTED) && !was_left(lane))
@@ -123,6 +134,12 @@ static void run(Lane *lane, void *context) {
 void lane_begin_round(Lane *lane, int64_t work) {
   lane->turn = work;
   lane->turns_taken = 0;
+  lane->review = 0;
+}
+
+void lane_begin_opening(Lane *lane, int64_t work) {
+  lane_begin_round(lane, work);
+  lane->review = lane->strategy->patience;
 }
 
 int64_t lane_run(Lane *lane, int64_t slice) {

@@ -38,11 +38,13 @@ typedef struct {
   LaneStatus status;
   Engine engine;
   Arena arena;
-  void *data;      // the strategy's
-  int64_t granted; // the work of all its turns: what it overruns in one, it lacks in the next
-  int64_t turn;    // the work of its turns in this round
-  int turns_taken; // in this round, or NONE once it has had them all
-  bool may_quit;   // if it stalls
+  void *data;       // the strategy's
+  int64_t granted;  // the work of all its turns: what it overruns in one, it lacks in the next
+  int64_t turn;     // the work of its turns in this round
+  int turns_taken;  // in this round, or NONE once it has had them all
+  int64_t review;   // the work at which its opening next has to show progress, or zero
+  int64_t furthest; // its longest partial plan at the last review
+  bool may_quit;    // if it stalls
   jmp_buf *escape;
 } Lane;
 
@@ -59,6 +61,9 @@ void lane_start_engine(Lane *lane);
 
 // Gives an idle or paused lane its turns of a round, each of about `work` units.
 void lane_begin_round(Lane *lane, int64_t work);
+
+// The same for its opening, which is over early if it stops making progress.
+void lane_begin_opening(Lane *lane, int64_t work);
 
 static inline bool lane_has_turn(const Lane *lane) {
   return lane->turns_taken != NONE && (lane->status == LANE_IDLE || lane->status == LANE_PAUSED);

@@ -121,7 +121,7 @@ static bool begin_round(Race *race) {
   while (race->opened < race->lane_count) {
     Lane *lane = &race->lanes[race->opened++];
     if (lane->strategy->opening > 0 && lane->status != LANE_RETIRED) {
-      lane_begin_round(lane, lane->strategy->opening >> handicap(race, lane));
+      lane_begin_opening(lane, lane->strategy->opening >> handicap(race, lane));
       return true;
     }
   }

@@ -15,6 +15,7 @@ typedef struct {
   const char *name;
   Policy policy;
   int opening;        // the work that it gets before the regular turns begin
+  int patience;       // unless zero, so much work without a longer partial plan ends the opening
   int extra_turns;    // in each round
   int cruising_turns; // the same, while it hardly ever backs up
   bool may_stall;     // one of its steps can take for ever, which must not hold up the others
