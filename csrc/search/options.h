@@ -22,6 +22,7 @@
   X(guesses, OPTION_BOOLEAN, 1, "that lane also guesses which facts waiting steps should keep")    \
   X(relaxed_plan, OPTION_BOOLEAN, 1, "auto has a best-first lane that follows a relaxed plan")     \
   X(shorten, OPTION_BOOLEAN, 1, "auto spends some work on making each plan cheaper")               \
+  X(focus, OPTION_BOOLEAN, 1, "auto has a lane that mends one part of the goal at a time")         \
   X(fixed_orders, OPTION_BOOLEAN, 1, "where tasks may interleave, also search a few fixed orders") \
   X(fair, OPTION_BOOLEAN, 1, "there auto also has a lane that comes to every node in the end")
 

@@ -9,7 +9,7 @@ enum {
   TUNE_LONGEST_TURN = 23,           // and its turns double up to this power
   TUNE_NOVELTY_OPENING = 1 << 15,   // work before the first round
   TUNE_GUIDED_OPENING = 1 << 18,    // likewise, for a lane with the caller's heuristic
-  TUNE_RESTARTS_OPENING = 1 << 16, // likewise
+  TUNE_RESTARTS_OPENING = 1 << 16,  // likewise
   TUNE_DIVE_OPENING = 1 << 21,      // likewise
   TUNE_CLASSICAL_OPENING = 1 << 23, // likewise, for relaxed plans on a classical problem
   TUNE_CLASSICAL_TURNS = 6,         // in each round
@@ -31,6 +31,7 @@ enum {
   TUNE_PREFERRED_BOOST = 1000, // turns that the queues of preferred successors gain by progress
   TUNE_FORCED_RUN = 64,        // nodes in a row with one successor that are not evaluated
   TUNE_SIBLINGS = 1 << 12,     // successors among which the preferred ones are chosen
+  TUNE_FOCUS_RUN = 1 << 10,    // the same as TUNE_FORCED_RUN, for the focus lane
   TUNE_RESTART_UNIT = 100000,  // work, which Luby's sequence multiplies
   TUNE_RETREAT_ODDS = 4,      // one in so many restarts goes back to an earlier initial task anyway
   TUNE_HASTY_ODDS = 4,        // one in so many takes the first end of each initial task
@@ -69,6 +70,7 @@ enum {
 
   // Heuristics
   TUNE_STEPS_PER_TARGET = 3, // what an unmet goal literal or landmark adds to the distance
+  TUNE_FOCUS_FLIPS = 256,    // of facts since the last progress, up to which a focus is kept
   TUNE_MAX_GAINED = 48,      // facts not in the initial state, up to which novelty looks at pairs
 
   // Grounding

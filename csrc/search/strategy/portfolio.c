@@ -4,6 +4,7 @@
 #include "search/strategy/astar.h"
 #include "search/strategy/depth_first.h"
 #include "search/strategy/few_switches.h"
+#include "search/strategy/focused.h"
 #include "search/strategy/greedy.h"
 #include "search/strategy/guided.h"
 #include "search/strategy/proof.h"
@@ -31,8 +32,9 @@ static const Strategy dive = {"dive",
                               .start = depth_first_start,
                               .advance = depth_first_advance};
 static const Strategy restarts = {"stages",
-                                  {.order = ORDER_RANDOM, .guesses = true, .landmarks = true}, .opening = TUNE_RESTARTS_OPENING,
- .incomplete = true,
+                                  {.order = ORDER_RANDOM, .guesses = true, .landmarks = true},
+                                  .opening = TUNE_RESTARTS_OPENING,
+                                  .incomplete = true,
                                   .start = restarts_start,
                                   .advance = restarts_advance};
 static const Strategy relaxed_plan = {"relaxed_plan",
@@ -48,6 +50,8 @@ static const Strategy classical = {"relaxed_plan",
                                    .may_stall = true,
                                    .start = greedy_relaxed_start,
                                    .advance = greedy_relaxed_advance};
+static const Strategy focused = {
+    "focus", {.order = ORDER_CHEAPEST}, .start = focused_start, .advance = focused_advance};
 static const Strategy few_switches = {"dive",
                                       {.order = ORDER_CHEAPEST},
                                       .opening = TUNE_DIVE_OPENING,
@@ -113,6 +117,14 @@ static bool is_classical(const Model *model) {
   return recurs && model->tasks.count == 1 && model->tasks.items[0].parameters.count == 0;
 }
 
+// Whether a single initial task has to bring about a goal of several parts.
+static bool has_many_goals(const Model *model) {
+  int calls = 0;
+  EACH (const Step, step, model->network.steps)
+    calls += step->kind == STEP_CALL;
+  return calls == 1 && model->goal.condition.count > 1;
+}
+
 static void enter_auto(Lineup *lineup, bool interleaves) {
   const SearchOptions *options = &lineup->request->options;
   int before = lineup->count;
@@ -128,6 +140,8 @@ static void enter_auto(Lineup *lineup, bool interleaves) {
   enter(lineup, options->novelty && !small, &novelty);
   enter(lineup, options->stages && !interleaves, &restarts);
   enter(lineup, options->relaxed_plan && !by_goal, &relaxed_plan);
+  bool may_focus = options->focus && options->lookahead && !interleaves && lineup->count > before;
+  enter(lineup, may_focus && has_many_goals(lineup->model), &focused);
   enter(lineup, lineup->count == before, &written_order);
 }
 

@@ -4,7 +4,7 @@
 
 #include "search/strategy/lane.h"
 
-enum { MAX_LANES = 20 };
+enum { MAX_LANES = 22 };
 
 // Gives each lane the rest of its turn on up to `jobs` threads, and calls `poll` while it waits for
 // them. Returns false, having done nothing, if no thread can be started.
