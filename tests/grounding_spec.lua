@@ -6,13 +6,13 @@ local systole = require "systole"
 local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 60
 
 local function text(call)
-  return table.concat({ call.name, table.unpack(call.args) }, " ")
+  return call.name .. " " .. table.concat(call.args, " ")
 end
 
 local function texts(calls)
   local list = {}
   for i, call in ipairs(calls) do
-    list[i] = call.name and text(call) or table.concat(call, " ")
+    list[i] = text(call)
   end
   table.sort(list)
   return list

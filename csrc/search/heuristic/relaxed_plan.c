@@ -75,8 +75,9 @@ static void finish(RelaxedPlan *plan, int piece) {
   plan->count.decompositions += way->decomposes;
   plan->count.others += way->action != NONE && include(plan, &plan->actions, way->action);
   want_literals(plan, way->conditions);
-  ints_append(grounding->engine->arena, &plan->wanted, grounding_list(grounding, way->parts).items,
-              way->parts.count);
+  Ints parts = grounding_list(grounding, way->parts);
+  EACH (const int, part, parts)
+    PUSH(grounding->engine->arena, plan->wanted, *part);
 }
 
 // Adds what a piece needs to the plan and to the count. Returns its additive cost.
