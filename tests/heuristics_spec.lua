@@ -4,7 +4,7 @@ local models = require "tests.helpers.models"
 local systole = require "systole"
 
 local SEEDS = tonumber(os.getenv "SYSTOLE_SEEDS") or 60
-local LANE = "auto{novelty=false,dive=false,stages=false}"
+local LANE = "auto{novelty=false,dive=false,stages=false,focus=false}"
 
 --- `pattern` once for each number from 1 to `count`, with # for the number and @ for the next.
 local function times(count, pattern)
@@ -180,5 +180,46 @@ describe("the relaxed_plan lane", function()
     assert.equal(1, #assert(systole.plan(model, { search = LANE, work_limit = 5e7 })))
     local h = estimates(root(model))
     assert.same({ 1, 1, 2 }, { h.tdg, h.lmcut, h.relaxed_plan })
+  end)
+end)
+
+describe("the focus lane", function()
+  -- The lane `stages` proves nothing, and is poor at goals.
+  local FOCUS = "auto{novelty=false,dive=false,relaxed_plan=false,focus=%s}"
+
+  it("proves that there is no plan just where another lane does", function()
+    local proofs = 0
+    for seed = 1, SEEDS do
+      local model = systole.prepare(random_switches(seed))
+      local _, _, expected = systole.plan(model, { search = LANE })
+      local options = { search = FOCUS:format(true), work_limit = 2e6 }
+      local plan, _, outcome = systole.plan(model, options)
+      assert((plan == nil) == (expected == "unsolvable"), "seed " .. seed)
+      proofs = proofs + (outcome == "unsolvable" and 1 or 0)
+    end
+    assert.is_true(proofs > 0)
+  end)
+
+  it("mends one goal at a time, where that first breaks others", function()
+    local model = systole.prepare(models.parse([[
+      (:predicates (shut ?b) (sealed ?b) (wrapped ?b) (full ?b))
+      (:action unwrap :parameters (?b) :precondition (wrapped ?b) :effect (not (wrapped ?b)))
+      (:action unseal :parameters (?b) :precondition (and (sealed ?b) (not (wrapped ?b)))
+        :effect (not (sealed ?b)))
+      (:action open :parameters (?b) :precondition (and (shut ?b) (not (sealed ?b)))
+        :effect (not (shut ?b)))
+      (:action fill :parameters (?b) :precondition (not (shut ?b)) :effect (full ?b))
+      (:action close :parameters (?b) :precondition (not (shut ?b)) :effect (shut ?b))
+      (:action seal :parameters (?b) :precondition (and (shut ?b) (not (sealed ?b)))
+        :effect (sealed ?b))
+      (:action wrap :parameters (?b) :precondition (and (sealed ?b) (not (wrapped ?b)))
+        :effect (wrapped ?b))]],
+      ("(:objects %s) (:init %s) (:goal (and %s))"):format(times(20, "b#"),
+        times(20, "(shut b#) (sealed b#) (wrapped b#)"),
+        times(20, "(full b#) (shut b#) (sealed b#) (wrapped b#)"))))
+    local options = { search = FOCUS:format(true), work_limit = 4e6, shorten = false }
+    assert.equal(140, #assert(systole.plan(model, options)))
+    options.search = FOCUS:format(false)
+    assert.is_nil((systole.plan(model, options)))
   end)
 end)
