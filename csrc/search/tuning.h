@@ -33,6 +33,8 @@ enum {
   TUNE_SIBLINGS = 1 << 12,     // successors among which the preferred ones are chosen
   TUNE_FOCUS_RUN = 1 << 10,    // the same as TUNE_FORCED_RUN, for the focus lane
   TUNE_RESTART_UNIT = 100000,  // work, which Luby's sequence multiplies
+  TUNE_SPRINT_WORK = 50000,    // of a short attempt between those
+  TUNE_SPRINTS = 6,            // for each unit but the first that an attempt has used up
   TUNE_RETREAT_ODDS = 4,      // one in so many restarts goes back to an earlier initial task anyway
   TUNE_HASTY_ODDS = 4,        // one in so many takes the first end of each initial task
   TUNE_SOBER_ODDS = 3,        // one in so many makes no guess about reservations

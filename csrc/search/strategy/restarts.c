@@ -14,7 +14,8 @@ typedef struct {
   VEC(Expansion) stack;
   int best, best_debt; // the attempt's best end so far, or NONE
   int64_t deadline;    // in work
-  int64_t timeouts;
+  int64_t timeouts;    // of the attempts on Luby's schedule
+  int64_t sprints;     // how many short attempts are due before the next of those
   bool guessing;
   bool hasty; // take the first end of each task, as the best may always lead nowhere
 } Restarts;
@@ -37,7 +38,9 @@ static void begin_attempt(Engine *engine, Restarts *search) {
   successors_forget(engine);
   engine_rewind(engine, last.extent, last.node);
   engine->order_seed = random_next(&engine->random);
-  search->deadline = engine->meter.work + TUNE_RESTART_UNIT * luby(search->timeouts + 1);
+  search->deadline =
+      engine->meter.work +
+      (search->sprints > 0 ? TUNE_SPRINT_WORK : TUNE_RESTART_UNIT * luby(search->timeouts + 1));
   search->best = NONE;
   search->stack.count = 0;
   PUSH(engine->arena, search->stack, (Expansion){.node = last.node});
@@ -71,7 +74,12 @@ static void offer_end(Engine *engine, Restarts *search, int node) {
 static void go_back(Engine *engine, Restarts *search) {
   engine->counters.restarts++;
   bool exhausted = search->stack.count == 0;
-  search->timeouts += !exhausted;
+  // Where luck decides, many short attempts beat a long one, and Luby's schedule gives them less
+  // and less of the time. So each long attempt that fails is followed by some.
+  if (!exhausted && search->sprints > 0)
+    search->sprints--;
+  else if (!exhausted)
+    search->sprints = TUNE_SPRINTS * (luby(++search->timeouts) - 1);
   if ((exhausted && !search->guessing) || random_below(&engine->random, TUNE_RETREAT_ODDS) == 0)
     search->checkpoints.count -= random_below(&engine->random, search->checkpoints.count);
   search->hasty = random_below(&engine->random, TUNE_HASTY_ODDS) == 0;
