@@ -202,7 +202,7 @@ const Pass dejavu_pass = {
     .name = "dejavu",
     .description = "guard the calls by which a task reaches itself",
     .options = {[MODE] = {"mode", "table loses no plan; paper uses visited facts, and may",
-                          OPTION_CHOICE, MODE_TABLE, modes}},
+                          OPTION_CHOICE, MODE_TABLE, .choices = modes}},
     .counters = {[KNOTS] = "knots", [VISITS] = "visits"},
     .run = run_dejavu,
 };

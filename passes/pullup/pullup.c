@@ -82,9 +82,9 @@ const Pass pullup_pass = {
     .options =
         {
             [ROUNDS] = {"rounds", "how often to pull literals up; 0 is until none moves",
-                        OPTION_INTEGER, 0, NULL},
-            [TRIM] = {"trim", "remove the checks that earlier ones guarantee", OPTION_BOOLEAN, 1,
-                      NULL},
+                        OPTION_INTEGER, .initial = 0},
+            [TRIM] = {"trim", "remove the checks that earlier ones guarantee", OPTION_BOOLEAN,
+                      .initial = 1},
         },
     .counters =
         {

@@ -179,7 +179,7 @@ static void take_step(Replay *replay, PathStep step) {
 }
 
 bool replay_path(Engine *engine, Arena *scratch, int node, Plan *plan) {
-  Replay replay = {.engine = engine, .arena = scratch, .tree = {scratch, plan}};
+  Replay replay = {.engine = engine, .arena = scratch, .tree = {.arena = scratch, .plan = plan}};
   replay.only_actions = plan->flat = !engine_is_goal(engine_node(engine, node));
   RESERVE(scratch, replay.references, 1);
   PUSH(scratch, replay.lines, (Line){.top = NONE, .parent = NONE});

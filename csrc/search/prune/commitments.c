@@ -13,8 +13,8 @@ typedef struct {
   Commitments found;
 } Finder;
 
-static bool contains(const Literals *literals, const Literal *wanted) {
-  EACH (const Literal, literal, *literals)
+static bool contains(const LiftedLiterals *literals, const LiftedLiteral *wanted) {
+  EACH (const LiftedLiteral, literal, *literals)
     if (literal->predicate == wanted->predicate && literal->positive == wanted->positive &&
         (wanted->args.count == 0 || memcmp(literal->args.items, wanted->args.items,
                                            (size_t)wanted->args.count * sizeof(Term)) == 0))
@@ -24,7 +24,7 @@ static bool contains(const Literals *literals, const Literal *wanted) {
 
 // Lists a literal if the task's arguments decide it. Its terms are over `call`, or else the
 // method's.
-static void add(Finder *finder, Literals *list, Literal literal, const Term *call) {
+static void add(Finder *finder, LiftedLiterals *list, LiftedLiteral literal, const Term *call) {
   if (!irreversible_may_be(finder->irreversible, literal.predicate, literal.positive) ||
       list->count == TUNE_RESERVATION_USES)
     return;
@@ -47,8 +47,8 @@ static void add(Finder *finder, Literals *list, Literal literal, const Term *cal
 static void add_query(Finder *finder, const Query *query) {
   EACH (const Test, test, query->tests)
     if (test->kind == TEST_ATOM && !test->rigid)
-      add(finder, &finder->found.needs, (Literal){test->predicate, test->positive, test->args},
-          NULL);
+      add(finder, &finder->found.needs,
+          (LiftedLiteral){test->predicate, test->positive, test->args}, NULL);
 }
 
 static void add_routine(Finder *finder, const Routine *routine) {
@@ -58,21 +58,21 @@ static void add_routine(Finder *finder, const Routine *routine) {
     EACH (const Change, change, op->changes)
       if (!change->condition)
         add(finder, &finder->found.spoils,
-            (Literal){change->predicate, !change->positive, change->args}, NULL);
+            (LiftedLiteral){change->predicate, !change->positive, change->args}, NULL);
     EACH (const Branch, branch, op->branches)
       add_routine(finder, branch->routine);
     if (op->kind != OP_CALL)
       continue;
-    EACH (const Literal, need, finder->of_task[op->callee].needs)
+    EACH (const LiftedLiteral, need, finder->of_task[op->callee].needs)
       add(finder, &finder->found.needs, *need, op->args.items);
-    EACH (const Literal, spoil, finder->of_task[op->callee].spoils)
+    EACH (const LiftedLiteral, spoil, finder->of_task[op->callee].spoils)
       add(finder, &finder->found.spoils, *spoil, op->args.items);
   }
 }
 
-static void keep_shared(Literals *literals, const Literals *others) {
+static void keep_shared(LiftedLiterals *literals, const LiftedLiterals *others) {
   int kept = 0;
-  EACH (const Literal, literal, *literals)
+  EACH (const LiftedLiteral, literal, *literals)
     if (contains(others, literal))
       literals->items[kept++] = *literal;
   literals->count = kept;

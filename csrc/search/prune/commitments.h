@@ -7,7 +7,7 @@
 // What every refinement of a task needs at some time, and what every one falsifies. The variables
 // stand for the task's arguments.
 typedef struct {
-  Literals needs, spoils;
+  LiftedLiterals needs, spoils;
 } Commitments;
 
 // By task.

@@ -47,12 +47,12 @@ static void sum_up_tasks(Finder *finder) {
 }
 
 static void add_gates(Finder *finder, const Query *query, Word spoilt, const Change *change,
-                      Literals *gates) {
+                      LiftedLiterals *gates) {
   EACH (const Test, test, query->tests) {
     if (test->kind != TEST_ATOM ||
         !(finder->bits[signed_index(test->predicate, test->positive)] & ~spoilt))
       continue;
-    Literal gate = {test->predicate, test->positive, {0}};
+    LiftedLiteral gate = {test->predicate, test->positive, {0}};
     EACH (const Term, term, test->args) {
       int place = terms_find(&change->args, *term);
       if (place != NONE || !term_is_variable(*term))
@@ -68,7 +68,7 @@ static void add_effect(Finder *finder, const Op *op, const Change *change) {
   int kind = signed_index(change->predicate, change->positive);
   if (finder->result.is_free[kind])
     return;
-  Literals gates = {0};
+  LiftedLiterals gates = {0};
   add_gates(finder, &op->query, 0, change, &gates);
   Word spoilt = finder->program->forks ? ~(Word)0 : 0;
   const Routine *routine = op->routine;
@@ -104,7 +104,7 @@ static bool is_shut(const GatedEffect *effect, const State *state, const int *ar
     if (!term_is_variable(effect->args.items[i]) && effect->args.items[i] != args[i])
       return true;
   int row[MAX_ARITY];
-  EACH (const Literal, gate, effect->gates) {
+  EACH (const LiftedLiteral, gate, effect->gates) {
     for (int i = 0; i < gate->args.count; i++)
       row[i] = term_value(gate->args.items[i], args);
     if (state_holds(state, gate->predicate, row) != gate->positive)

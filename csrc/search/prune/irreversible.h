@@ -11,14 +11,14 @@ typedef struct {
   int predicate;
   bool positive;
   Terms args;
-} Literal;
+} LiftedLiteral;
 
-typedef VEC(Literal) Literals;
+typedef VEC(LiftedLiteral) LiftedLiterals;
 
 // An effect, with what surely holds when it takes place and can never be made true.
 typedef struct {
   Terms args;
-  Literals gates; // their variables stand for the effect's arguments
+  LiftedLiterals gates; // their variables stand for the effect's arguments
 } GatedEffect;
 
 typedef VEC(GatedEffect) GatedEffects;

@@ -40,8 +40,8 @@ static int add_use(Arena *arena, Reservations *reservations, Use use, bool will_
 
 // Puts what a call commits to in front of a list of uses.
 static int add_commitments(Arena *arena, Reservations *reservations, const Op *call,
-                           Literals literals, int list) {
-  EACH (const Literal, literal, literals) {
+                           LiftedLiterals literals, int list) {
+  EACH (const LiftedLiteral, literal, literals) {
     Use use = {literal->predicate, literal->positive, .is_inherited = true, .next = list};
     EACH (const Term, term, literal->args)
       PUSH(arena, use.args, term_instantiate(*term, call->args.items));
@@ -156,7 +156,8 @@ static bool to_caller(Engine *engine, Level *level) {
       level->height == TUNE_RESERVATION_CALLERS)
     return false;
   const Node *caller = engine_node(engine, level->frame->caller);
-  Value *bindings = engine->reservations->callers + level->height % 2 * engine->program.max_slots;
+  Value *bindings =
+      engine->reservations->callers + (level->height % 2 ? engine->program.max_slots : 0);
   memcpy(bindings, engine_bindings(engine, caller),
          (size_t)caller->op->routine->slot_count * sizeof *bindings);
   bool has_news = false;
