@@ -2,6 +2,7 @@
 
 #include "explain/relaxed_world.h"
 #include "plan/blame.h"
+#include "search/compile/origins.h"
 
 enum { MAX_METHODS_SHOWN = 10 };
 
@@ -12,12 +13,13 @@ typedef struct {
   Scope scope; // of the node's method
 } Inquiry;
 
-// A shallow copy of the model that starts in the node's state.
+// A shallow copy of the model that starts in the node's state, with the predicates' original names.
 static Model model_at(Arena *arena, const Model *model, const SearchNode *node) {
   Model copy = *model;
   COPY_VEC(arena, copy.predicates, model->predicates);
   for (int i = 0; i < copy.predicates.count; i++) {
     Predicate *predicate = &copy.predicates.items[i];
+    predicate->name = predicate->original;
     predicate->facts = (Ints){0};
     predicate->fact_count = 0;
     int cursor = 0;
@@ -25,6 +27,14 @@ static Model model_at(Arena *arena, const Model *model, const SearchNode *node) 
       ints_append(arena, &predicate->facts, args, predicate->parameters.count);
   }
   return copy;
+}
+
+// An action that a pass has fused from several goes by the name of the first.
+static Symbol action_name(const Action *action) {
+  EACH (const Mark, mark, action->marks)
+    if (mark->method == NONE)
+      return mark->task;
+  return action->name;
 }
 
 static Scope open_scope(const Inquiry *inquiry, const Variables *variables) {
@@ -57,7 +67,7 @@ static void tell_undefined(void *context, const Scope *scope) {
   if (pricing->is_told)
     return;
   pricing->is_told = true;
-  text_format(text, "action %s: its cost ", model_name(model, pricing->action->name));
+  text_format(text, "action %s: its cost ", model_name(model, action_name(pricing->action)));
   describe_call(text, model, *scope, model->functions.items[pricing->summand->function].name,
                 pricing->summand->args);
   text_add(text, " has no value\n");
@@ -108,8 +118,8 @@ static void check_callee(Inquiry *inquiry, const char *kind, Symbol name, const 
     Term term = terms ? terms[i] : term_of_variable(i);
     if (object >= 0 && !solver_unify(&inquiry->solver, scope, term, object)) {
       text_format(inquiry->text, "%s%s: it does not take %s as argument %d\n", kind,
-                  model_name(model, name), model_name(model, model->objects.items[object].original),
-                  i + 1);
+                  name == NONE ? "" : model_name(model, name),
+                  model_name(model, model->objects.items[object].original), i + 1);
       return;
     }
   }
@@ -118,11 +128,14 @@ static void check_callee(Inquiry *inquiry, const char *kind, Symbol name, const 
 }
 
 static void check_methods(Inquiry *inquiry, const Step *call) {
+  const Origin *origins = origins_find(inquiry->text->arena, inquiry->model);
+  bool is_network = origins[call->callee].is_network;
   int count = 0;
   EACH (const Method, method, inquiry->model->methods)
     if (method->task == call->callee && ++count <= MAX_METHODS_SHOWN)
-      check_callee(inquiry, "method ", method->name, call, &method->variables,
-                   method->task_args.items, method->precondition);
+      check_callee(inquiry, is_network ? "the initial network" : "method ",
+                   is_network ? NONE : origins_method_name(origins, method), call,
+                   &method->variables, method->task_args.items, method->precondition);
   if (count == 0)
     text_add(inquiry->text, "the task has no method\n");
   if (count > MAX_METHODS_SHOWN)
@@ -150,7 +163,7 @@ void explain_dead_end(Text *text, const Model *model, const SearchNode *node) {
     check(&inquiry, "a check", NONE, inquiry.scope, step->condition);
   } else if (step->primitive) {
     const Action *action = &model->actions.items[step->callee];
-    check_callee(&inquiry, "action ", action->name, step, &action->variables, NULL,
+    check_callee(&inquiry, "action ", action_name(action), step, &action->variables, NULL,
                  action->precondition);
   } else {
     check_methods(&inquiry, step);

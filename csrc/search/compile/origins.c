@@ -39,6 +39,42 @@ static const Mark *common_mark(const Model *model, Ints methods) {
   return common;
 }
 
+static bool is_in_tree(const Model *model, Symbol task) {
+  EACH (const Method, method, model->methods)
+    EACH (const Step, step, method->steps)
+      if (step->kind == STEP_MARK && step->mark.task == task)
+        return true;
+  EACH (const Action, action, model->actions)
+    EACH (const Mark, mark, action->marks)
+      if (mark->task == task)
+        return true;
+  return false;
+}
+
+static int count_calls(const Model *model, int task) {
+  int count = 0;
+  EACH (const Method, method, model->methods)
+    EACH (const Step, step, method->steps)
+      count += step->kind == STEP_CALL && !step->primitive && step->callee == task;
+  return count;
+}
+
+// Finds the made-up tasks to which a form of the network hands all its work. A task without methods
+// has no marks even if it is an original one.
+static void find_networks(const Model *model, const Ints *methods, Origin *origins,
+                          const Method *network) {
+  const Step *step = network->steps.items;
+  if (network->steps.count != 1 || step->kind != STEP_CALL || step->primitive)
+    return;
+  Origin *origin = &origins[step->callee];
+  if (methods[step->callee].count == 0 || is_in_tree(model, origin->name) ||
+      count_calls(model, step->callee) > (network->task != NONE))
+    return;
+  origin->is_network = true;
+  if (methods[step->callee].count == 1)
+    find_networks(model, methods, origins, &model->methods.items[methods[step->callee].items[0]]);
+}
+
 Origin *origins_find(Arena *arena, const Model *model) {
   Ints *methods = NEW(arena, Ints, model->tasks.count);
   for (int i = 0; i < model->methods.count; i++)
@@ -52,10 +88,20 @@ Origin *origins_find(Arena *arena, const Model *model) {
       PUSH(arena, origins[task].args,
            mark ? find_argument(model, methods[task], i) : term_of_variable(i));
   }
+  find_networks(model, methods, origins, &model->network);
   return origins;
 }
 
 const Mark *origins_own_mark(const Origin *origins, const Method *method) {
   const Mark *mark = method->task == NONE ? NULL : last_mark(method);
   return mark && mark->task == origins[method->task].name ? mark : NULL;
+}
+
+Symbol origins_method_name(const Origin *origins, const Method *method) {
+  const Mark *mark = origins_own_mark(origins, method);
+  return mark ? mark->method : method->name;
+}
+
+bool origins_is_network(const Origin *origins, const Method *method) {
+  return method->task == NONE || origins[method->task].is_network;
 }

@@ -11,6 +11,7 @@ enum { UNKNOWN_TERM = ~MAX_ARITY }; // an argument that a pass has taken from th
 typedef struct {
   Symbol name;
   Terms args;
+  bool is_network; // a pass has made it up to choose among forms of the initial network
 } Origin;
 
 // By task.
@@ -18,5 +19,11 @@ Origin *origins_find(Arena *arena, const Model *model);
 
 // The mark by which a method says which original one it is, or NULL.
 const Mark *origins_own_mark(const Origin *origins, const Method *method);
+
+// The original name of a method, or its own if it has no such mark.
+Symbol origins_method_name(const Origin *origins, const Method *method);
+
+// Whether the method is the initial network, or one of its forms.
+bool origins_is_network(const Origin *origins, const Method *method);
 
 #endif
