@@ -81,8 +81,8 @@ static void call_hook(SearchObject *self, const SearchNode *node, int argument_c
 
 static const char *method_name(SearchObject *self, const Model *model, int index, bool original) {
   const Method *method = &model->methods.items[index];
-  const Mark *mark = original ? origins_own_mark(search_origins_of(self, model), method) : NULL;
-  return model_name(model, mark ? mark->method : method->name);
+  return model_name(model, original ? origins_method_name(search_origins_of(self, model), method)
+                                    : method->name);
 }
 
 // Pushes the original names of the methods. Passes may have made several of one.
@@ -126,6 +126,8 @@ static bool is_kept_by_own_name(SearchObject *self, const Model *model, const in
 
 static int order(void *context, const SearchNode *node, int *methods, int count) {
   SearchObject *self = context;
+  if (search_is_before_network(self, node))
+    return count;
   lua_State *L = push_hook(self, "order");
   push_offer(L, self, node->model, methods, count);
   call_hook(self, node, 2);
@@ -148,6 +150,8 @@ static int order(void *context, const SearchNode *node, int *methods, int count)
 }
 
 static bool prune(void *context, const SearchNode *node) {
+  if (search_is_before_network(context, node))
+    return false;
   lua_State *L = push_hook(context, "prune");
   call_hook(context, node, 1);
   bool pruned = lua_toboolean(L, -1);
@@ -156,6 +160,8 @@ static bool prune(void *context, const SearchNode *node) {
 }
 
 static double heuristic(void *context, const SearchNode *node) {
+  if (search_is_before_network(context, node))
+    return 0;
   lua_State *L = push_hook(context, "heuristic");
   call_hook(context, node, 1);
   double value = lua_tonumber(L, -1);
@@ -168,6 +174,9 @@ static double heuristic(void *context, const SearchNode *node) {
 static void observe(void *context, SearchEvent event, const SearchNode *node) {
   static const char *const events[] = {
       [EVENT_DECOMPOSE] = "decompose", [EVENT_APPLY] = "apply", [EVENT_FAIL] = "fail"};
+  if (event == EVENT_DECOMPOSE && node->method->task != NONE &&
+      origins_is_network(search_origins_of(context, node->model), node->method))
+    return;
   lua_State *L = push_hook(context, "observe");
   lua_pushstring(L, events[event]);
   call_hook(context, node, 2);

@@ -67,6 +67,9 @@ void search_release_held(void *object);
 Names *search_names_of(SearchObject *self, const Model *model);
 const Origin *search_origins_of(SearchObject *self, const Model *model);
 
+// Whether the next call only chooses a form of the initial network, which users are not shown.
+bool search_is_before_network(SearchObject *self, const SearchNode *node);
+
 // The fields `call`, `task`, `method` and `step`, and the method `tasks`.
 void search_push_next_call(lua_State *L, SearchObject *self, const SearchNode *node);
 void search_push_task(lua_State *L, SearchObject *self, const SearchNode *node);

@@ -50,8 +50,16 @@ static void push_step_call(lua_State *L, SearchObject *self, const SearchNode *n
   push_call(L, node, action->name, step->args, NULL);
 }
 
+bool search_is_before_network(SearchObject *self, const SearchNode *node) {
+  const Step *step = node->step;
+  return step && step->kind == STEP_CALL && !step->primitive &&
+         search_origins_of(self, node->model)[step->callee].is_network;
+}
+
 void search_push_next_call(lua_State *L, SearchObject *self, const SearchNode *node) {
-  if (node->step && node->step->kind == STEP_CALL) {
+  if (search_is_before_network(self, node)) {
+    lua_pushnil(L);
+  } else if (node->step && node->step->kind == STEP_CALL) {
     push_step_call(L, self, node);
   } else if (search_node_has_choice(node)) {
     lua_pushcfunction(L, search_node_list_tasks);
@@ -65,21 +73,22 @@ void search_push_next_call(lua_State *L, SearchObject *self, const SearchNode *n
 
 void search_push_task(lua_State *L, SearchObject *self, const SearchNode *node) {
   const Method *method = node->method;
-  const Mark *mark = origins_own_mark(search_origins_of(self, node->model), method);
+  const Origin *origins = search_origins_of(self, node->model);
+  const Mark *mark = origins_own_mark(origins, method);
   if (mark)
     push_call(L, node, mark->task, mark->args, NULL);
-  else if (method->task != NONE)
+  else if (!origins_is_network(origins, method))
     push_call(L, node, node->model->tasks.items[method->task].name, method->task_args, NULL);
   else
     lua_pushnil(L);
 }
 
 void search_push_method(lua_State *L, SearchObject *self, const SearchNode *node) {
-  const Mark *mark = origins_own_mark(search_origins_of(self, node->model), node->method);
-  if (node->method->task == NONE)
+  const Origin *origins = search_origins_of(self, node->model);
+  if (origins_is_network(origins, node->method))
     lua_pushnil(L);
   else
-    binding_push_name(L, node->model, mark ? mark->method : node->method->name);
+    binding_push_name(L, node->model, origins_method_name(origins, node->method));
 }
 
 void search_push_step(lua_State *L, const Held *held, const SearchNode *node) {
@@ -95,6 +104,9 @@ void search_push_step(lua_State *L, const Held *held, const SearchNode *node) {
   } else if (after.step) {
     push_step_call(L, self, &after);
     lua_pushliteral(L, "apply");
+  } else if (origins_is_network(search_origins_of(self, node->model), after.method)) {
+    lua_createtable(L, 0, 1);
+    lua_pushliteral(L, "check");
   } else {
     search_push_task(L, self, &after);
     search_push_method(L, self, &after);

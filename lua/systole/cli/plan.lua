@@ -184,6 +184,9 @@ local function plan_and_print(args, told)
   if told then
     told:passes(timeline.report)
   end
+  if args.trace and model.original.classical then
+    options.hooks.observe = require("systole.cli.watch").trace_actions
+  end
 
   options.memory_limit = plan_options.memory_left(options.memory_limit)
   if args.time_limit then

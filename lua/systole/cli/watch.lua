@@ -25,6 +25,16 @@ function watch.trace(node, event)
   end
 end
 
+---The same for a classical problem, whose only tasks are those that passes have made up.
+---@param node systole.SearchNode
+---@param event string
+function watch.trace_actions(node, event)
+  local is_action = event == "apply" or event == "fail" and node.call and node:tasks()[1].primitive
+  if is_action then
+    watch.trace(node, event)
+  end
+end
+
 ---One line of a terminal that is rewritten as search goes on.
 ---@class (private) systole.ProgressLine
 ---@field best? number the cost of the best plan so far
