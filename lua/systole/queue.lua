@@ -30,6 +30,8 @@ end
 function Queue:push(item, priority, second)
   if type(priority) ~= "number" or priority ~= priority then
     require("systole.errors").raise("usage", "a priority is a number, not %s", priority)
+  elseif second ~= nil and (type(second) ~= "number" or second ~= second) then
+    require("systole.errors").raise("usage", "a priority is a number, not %s", second)
   end
   local place, entry = self._count + 1, { item, priority, second or 0, self._made }
   self._count, self._made = place, self._made + 1

@@ -221,6 +221,9 @@ end
 ---@return string? why
 ---@return systole.Outcome?
 function Run:next(slice)
+  if self.final then
+    errors.raise("usage", "the search has ended")
+  end
   local data, result, is_ordered = nil, "memory", nil
   if self.search and self:move_on() then
     data, result, is_ordered = self:advance(slice or {})

@@ -1,4 +1,5 @@
 -- What a search in Lua gets as `ctx`.
+local errors = require "systole.errors"
 local searches = require "systole.search"
 
 ---A search may keep fields of its own here.
@@ -18,18 +19,30 @@ function Context:count(name, amount)
   if not count then
     searches.check_counter(name)
   end
+  if amount ~= nil and not (math.type(amount) and math.abs(amount) < math.huge) then
+    errors.raise("usage", "the amount to count must be a finite number, not %s", amount)
+  end
   self._counters[name] = (count or 0) + (amount or 1)
 end
 
 ---Like `math.random`, but it follows the search's seed, and leaves the program's numbers alone.
----@param limit? integer
----@return number drawn from 1 to `limit`, or without one from 0 up to but not including 1
-function Context:random(limit)
+---@param low? integer with no `high`, it is that, and the range starts at 1
+---@param high? integer
+---@return number drawn from `low` to `high`, or without them from 0 up to but not including 1
+function Context:random(low, high)
+  if high == nil then
+    low, high = low and 1, low
+  end
+  local size = math.type(low) and math.type(high) and math.tointeger(low)
+    and math.tointeger(high - low + 1)
+  if high ~= nil and not (size and size > 0) then
+    errors.raise("usage", "ctx:random needs a range of whole numbers, not %s to %s", low, high)
+  end
   self._seed = self._seed + 0x9e3779b97f4a7c15 -- SplitMix64
   local bits = (self._seed ~ self._seed >> 30) * 0xbf58476d1ce4e5b9
   bits = (bits ~ bits >> 27) * 0x94d049bb133111eb
   bits = (bits ~ bits >> 31) >> 11
-  return limit and bits % limit + 1 or bits / (1 << 53)
+  return size and bits % size + math.tointeger(low) or bits / (1 << 53)
 end
 
 ---@param search systole.Search

@@ -24,6 +24,8 @@ function Space:estimate(node)
   local heuristic = run.choice.definition and run.choice.definition.heuristic
   if not heuristic then
     errors.raise("usage", "this space is of a search that has no heuristic; see node:estimate")
+  elseif getmetatable(node) ~= "systole.SearchNode" then
+    errors.raise("usage", "space:estimate needs a node, not %s", node)
   end
   return type(heuristic) == "string" and node:estimate(heuristic) or heuristic(node, run.ctx)
 end

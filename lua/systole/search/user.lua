@@ -7,6 +7,8 @@ local errors = require "systole.errors"
 ---@field definition systole.SearchDefinition
 ---@field subject string
 ---@field thread? thread
+---@field last_goal? systole.SearchNode
+---@field plans_given table<string, true> as text, up to that of the last goal
 local User = {}
 User.__index = User
 
@@ -55,17 +57,41 @@ function User:protect(action, ...)
   return action(...)
 end
 
+---A `run` that keeps nodes from call to call may return one that the space has since lost.
+---@param goal systole.SearchNode
+---@return boolean
+function User:is_stale(goal)
+  if self.run.options.optimize then
+    return goal.cost >= self.run.space.bound
+  elseif not self.last_goal then
+    return false
+  end
+  self.plans_given[tostring(self.last_goal:plan())] = true
+  return self.plans_given[tostring(goal:plan())] ~= nil
+end
+
 ---@param found any what `run` returned
 ---@return userdata? plan
 ---@return number|string cost or outcome
-local function take_result(found)
+function User:take_result(found)
   if not found then
     return nil, "cut off"
   elseif getmetatable(found) ~= "systole.SearchNode" or not found:is_goal() then
     errors.raise("usage", "`run` must return a node that is a goal, or nothing")
+  elseif debug.getuservalue(found, 1) ~= self.run.search then
+    errors.raise("usage", "`run` must return a node of the space that it was given")
+  elseif self:is_stale(found) then
+    return nil, "cut off"
   end
+  self.last_goal = found
   local data, cost = found:_plan()
   return data, cost or "broken marks"
+end
+
+function User:check_idle()
+  if self.thread and coroutine.status(self.thread) ~= "suspended" then
+    errors.raise("usage", "`run` cannot resume or close its own search")
+  end
 end
 
 ---As `next` of the core's search.
@@ -80,9 +106,10 @@ function User:next(work)
       return { run.search:next(work) }
     end), 1, 3)
   end
+  self:check_idle()
   self.thread = self.thread or coroutine.create(function()
     return self:protect(function()
-      return { take_result(self.definition.run(run.space, run.ctx)) }
+      return { self:take_result(self.definition.run(run.space, run.ctx)) }
     end)
   end)
   run.search:pause_after(work, self.thread)
@@ -98,12 +125,14 @@ function User:next(work)
   elseif run.stopped_by and errors.is(result) and result.kind == "limit" then
     return nil, "stopped"
   end
+  run:close()
   error(result, 0)
 end
 
 ---Ends a `run` that is under way.
 function User:close()
-  if self.thread and coroutine.status(self.thread) == "suspended" then
+  self:check_idle()
+  if self.thread then
     coroutine.close(self.thread)
   end
   self.thread = nil
@@ -113,5 +142,7 @@ end
 ---@return systole.UserSearch
 return function(run)
   local subject = ("search '%s' failed"):format(run.choice.name)
-  return setmetatable({ run = run, definition = run.choice.definition, subject = subject }, User)
+  local user = { run = run, definition = run.choice.definition, subject = subject }
+  user.plans_given = {}
+  return setmetatable(user, User)
 end
