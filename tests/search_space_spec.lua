@@ -207,6 +207,16 @@ describe("the search space", function()
 
   for order, network in pairs { total = ":ordered-subtasks", partial = ":subtasks" } do
     it("reclaims what Lua has let go, and keeps the rest, in a " .. order .. " order", function()
+      local function settled_memory()
+        local size
+        repeat -- what a finalized object anchored goes only in a later cycle
+          size = core.memory_in_use()
+          collectgarbage()
+          collectgarbage()
+        until core.memory_in_use() >= size
+        return size
+      end
+      local before = settled_memory()
       local domain, problem = models.pigeons()
       local space = systole.space(systole.parse(domain:gsub(":ordered%-subtasks %(and %(settle",
         network .. " (and (settle"), problem))
@@ -232,11 +242,13 @@ describe("the search space", function()
       iterator()
       local sizes = {}
       for round = 1, 2 do
-        for _ = 1, 800 do
+        for count = 1, 800 do
           walk(space:root(), 30)
+          if count % 50 == 0 then -- left alone, Lua waits the longer, the more other specs hold
+            collectgarbage()
+          end
         end
-        collectgarbage()
-        sizes[round] = core.memory_in_use()
+        sizes[round] = settled_memory() - before
       end
       assert.is_true(space:stats().nodes > 100000 and sizes[2] < 1.5 * sizes[1])
       assert.same({ key, tasks, expected }, { early.key, task_texts(early), count_rest(iterator) })

@@ -68,6 +68,35 @@ local function close(value)
   local _ <close> = not io.type(value) and value
 end
 
+local NODE_METHODS = { "successors", "tasks", "keep", "is_goal", "state", "plan", "blame",
+  "is_dead_end" }
+
+--- Calls on a space, on some of its nodes, and on a search that runs in slices.
+local function search_calls(model, name, fact, hook)
+  local space = systole.space(model, { work_limit = 20000 })
+  local planning = systole.start(model, { work_limit = 2000,
+    hooks = { [pick { "prune", "observe" }] = hook } })
+  local calls = { { space.root, space }, { space.stats, space },
+    { planning.resume, planning, { work = 20 } }, { planning.close, planning },
+    { function() collectgarbage "step" end } }
+  local node = space:root()
+  while node and #calls < 30 do
+    local next_child, _, _, iterator = node:successors()
+    for _, call in ipairs {
+      { next_child }, { close, iterator }, { node[pick(NODE_METHODS)], node },
+      { node.holds, node, name, fact },
+      { node.estimate, node, pick(core.search_heuristics()).name },
+      { function(of, field) return type(of) == "userdata" and of[field] end, node,
+        pick { "key", "call", "task", "method", "step" } },
+    } do
+      calls[#calls + 1] = call
+    end
+    node = select(2, pcall(next_child))
+    node = type(node) == "userdata" and node
+  end
+  return calls
+end
+
 --- Calls that work, as `{ function, argument... }`. What they leave out acts on the process.
 local function sound_calls(model, pool, wild_call)
   local fields, ir = model:fields(), model:ir()
@@ -116,6 +145,10 @@ local function sound_calls(model, pool, wild_call)
     { plan.tree, plan }, { plan.actions, plan }, { plan.flatten, plan }, { plan.print_ipc, plan },
     { plan.print_actions, plan, ir }, { close, search },
   }
+  if math.random(2) == 1 then
+    local more = search_calls(model, name, fact[1], hook)
+    table.move(more, 1, #more, #calls + 1, calls)
+  end
   for _, slot in ipairs(slots_in(fields, {})) do
     pool[#pool + 1] = math.random(6) == 1 and slot[1][slot[2]] or nil
   end
