@@ -55,6 +55,7 @@ local OPTIONS = {
   seed = "integer",
   jobs = "integer",
   optimize = "boolean",
+  shorten = "boolean",
   hooks = "table",
   progress = "function",
 }

@@ -1,6 +1,7 @@
 -- Shows how far an experiment has got: a bar on a terminal, and otherwise a line for each run.
 
 local core = require "systole.core"
+local number = require "systole.number"
 
 local BAR_WIDTH = 30
 
@@ -30,7 +31,7 @@ return function()
       solved = solved + (run.outcome == "solved" and 1 or 0)
       if faulty or not on_terminal then
         local why = faulty and run.message and ": " .. run.message:match "[^\n]*" or ""
-        io.stderr:write(("[%d/%d] %s on %s/%s: %s in %.3f s%s\n"):format(done, total,
+        io.stderr:write(number.format("[%d/%d] %s on %s/%s: %s in %.3f s%s\n", done, total,
           run.configuration, run.domain, run.problem, run.outcome, run.seconds, why))
       end
     elseif done > 0 then

@@ -4,6 +4,7 @@
 local core = require "systole.core"
 local dkjson = require "dkjson"
 local files = require "systole.bench.files"
+local number = require "systole.number"
 local outcome_file = require "systole.bench.outcome_file"
 local shell = require "systole.bench.shell"
 
@@ -38,7 +39,7 @@ local function command_of(job, folder)
       problem = problem.problem_file,
       plan = folder .. "/plan",
       folder = folder,
-      time_limit = ("%g"):format(job.time_limit),
+      time_limit = number.text(job.time_limit),
       memory_limit = tostring(job.memory_limit),
     })
   end
@@ -112,7 +113,7 @@ local function verify(job, text, run)
 end
 
 local function rounded(value, digits)
-  return value and tonumber(("%." .. digits .. "f"):format(value))
+  return value and number.parse(number.format("%." .. digits .. "f", value))
 end
 
 ---@param job systole.bench.Job

@@ -16,7 +16,7 @@ local COMMANDS = {
   { "convert", "Write a model in another language" },
   { "lint", "Report modelling mistakes" },
   { "passes", "List the passes and their options" },
-  { "check-pass", "Test a pipeline for soundness and lost plans" },
+  { "check-pass", "Test a pipeline or a search on random models" },
   { "bench", "Compare pipelines and planners on a suite" },
   { "run", "Run a Lua script with the systole module on its path" },
 }

@@ -1,2 +1,0 @@
--- The former home of `systole.explain`.
-return require "systole.explain"
