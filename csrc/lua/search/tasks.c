@@ -94,19 +94,19 @@ void search_push_method(lua_State *L, SearchObject *self, const SearchNode *node
 void search_push_step(lua_State *L, const Held *held, const SearchNode *node) {
   SearchObject *self = held->owner;
   SearchNode after;
-  if (held->handle != LENT &&
-      space_was_checked(search_space(self->search, held->kind), held->handle)) {
-    lua_createtable(L, 0, 1);
-    lua_pushliteral(L, "check");
-  } else if (!search_node_last_step(node, &after)) {
+  bool was_checked = held->handle != LENT &&
+                     space_was_checked(search_space(self->search, held->kind), held->handle);
+  if (!was_checked && !search_node_last_step(node, &after)) {
     lua_pushnil(L);
     return;
+  }
+  if (was_checked ||
+      (!after.step && origins_is_network(search_origins_of(self, node->model), after.method))) {
+    lua_createtable(L, 0, 1);
+    lua_pushliteral(L, "check");
   } else if (after.step) {
     push_step_call(L, self, &after);
     lua_pushliteral(L, "apply");
-  } else if (origins_is_network(search_origins_of(self, node->model), after.method)) {
-    lua_createtable(L, 0, 1);
-    lua_pushliteral(L, "check");
   } else {
     search_push_task(L, self, &after);
     search_push_method(L, self, &after);
