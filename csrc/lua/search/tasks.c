@@ -57,9 +57,7 @@ bool search_is_before_network(SearchObject *self, const SearchNode *node) {
 }
 
 void search_push_next_call(lua_State *L, SearchObject *self, const SearchNode *node) {
-  if (search_is_before_network(self, node)) {
-    lua_pushnil(L);
-  } else if (node->step && node->step->kind == STEP_CALL) {
+  if (node->step && node->step->kind == STEP_CALL && !search_is_before_network(self, node)) {
     push_step_call(L, self, node);
   } else if (search_node_has_choice(node)) {
     lua_pushcfunction(L, search_node_list_tasks);
