@@ -96,7 +96,8 @@ void procedures_describe(Arena *arena, Program *program) {
     }
   }
   for (int component = 0; component < recursion.component_count; component++) {
-    ints_append(arena, &program->bottom_up, tasks[component].items, tasks[component].count);
+    EACH (const int, task, tasks[component])
+      PUSH(arena, program->bottom_up, *task);
     estimate_component(arena, program, tasks[component], callers, queued);
   }
   estimate_routine(program, &program->root);
