@@ -21,7 +21,9 @@ enum {
   TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
   TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens
   TUNE_MAX_OVERRUN = 1 << 24,     // work beyond its turn at which a lane that may stall is given up
-  TUNE_INTERLEAVING_HANDICAP = 4, // halvings of an interleaving lane's turn, beside fixed orders
+  TUNE_INTERLEAVING_HANDICAP = 5, // halvings of an interleaving lane's turn, beside fixed orders
+  TUNE_HANDICAP_ROUNDS = 16,      // after so many rounds, there is one halving less each round
+  TUNE_FEW_SWITCHES_TURNS = 6,    // in each round
   TUNE_WORK_BETWEEN_POLLS = 1 << 16,
 
   // Strategies

@@ -111,9 +111,11 @@ static bool is_worth_running(const Race *race) {
 
 // While fixed orders are still being tried, interleaving starts with a small share of the work.
 static int handicap(const Race *race, const Lane *lane) {
-  return lane->model == race->request->model && has_other_model(race, lane)
-             ? TUNE_INTERLEAVING_HANDICAP
-             : 0;
+  if (lane->model != race->request->model || !has_other_model(race, lane))
+    return 0;
+  int late =
+      race->rounds_begun > TUNE_HANDICAP_ROUNDS ? race->rounds_begun - TUNE_HANDICAP_ROUNDS : 0;
+  return late < TUNE_INTERLEAVING_HANDICAP ? TUNE_INTERLEAVING_HANDICAP - late : 0;
 }
 
 // Gives a turn to the next lane that has an opening, or else to all. False if none is left.
@@ -127,6 +129,7 @@ static bool begin_round(Race *race) {
   }
   for (Lane *lane = race->lanes; lane < race->lanes + race->lane_count; lane++)
     lane_begin_round(lane, ((int64_t)1 << race->round) >> handicap(race, lane));
+  race->rounds_begun++;
   race->round += race->round < TUNE_LONGEST_TURN;
   return is_worth_running(race);
 }
@@ -157,6 +160,7 @@ static void line_up(Race *race) {
     race->lanes[i].may_quit = count > 1 && strategy->may_stall;
   }
   race->lane_count = count;
+  race->rounds_begun = 0;
   race->model_exhausted = false;
   race->opened = isfinite(race->request->bound) ? count : 0;
   race->round = race->patience < TUNE_LONGEST_TURN - TUNE_FIRST_TURN

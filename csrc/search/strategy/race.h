@@ -10,9 +10,10 @@ typedef struct {
   const Request *request;
   Lane lanes[MAX_LANES];
   int lane_count;
-  const Lane *guest;     // it takes no turns, but its counters count
-  const Lane *aside;     // NULL, or likewise one of which only the work counts
-  int round;             // the power of two of its turns
+  const Lane *guest; // it takes no turns, but its counters count
+  const Lane *aside; // NULL, or likewise one of which only the work counts
+  int round;         // the power of two of its turns
+  int rounds_begun;
   int opened;            // how many lanes have had their opening
   bool model_exhausted;  // without a proof, so that only the fixed orders are left
   unsigned patience;     // doublings by which the turns start out longer
