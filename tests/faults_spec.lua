@@ -98,6 +98,7 @@ describe("when each C allocation fails in turn", function()
     auto = { "dungeon", {} },
     tfd = { "tea", { search = "tfd" } },
     ["the cheapest plan"] = { "holiday", { optimize = true } },
+    ["an algorithm in Lua"] = { "tea", { search = "beam" } },
     ["a heuristic"] = { "river", { hooks = { heuristic = function(node) return node.depth end } } },
   } do
     it("searches with " .. name, function()
@@ -108,6 +109,29 @@ describe("when each C allocation fails in turn", function()
       end)
     end)
   end
+
+  for _, name in ipairs { "tea", "dinner" } do
+    it("walks the space of " .. name, function()
+      local model = systole.prepare(models.example(name))
+      fail_each(function()
+        local node = systole.space(model):root():successors()():keep()
+        return { node:tasks(), node.step, node:blame(), node:state():count(), #node:plan(),
+          node:estimate "least_cost", node:is_dead_end() }
+      end)
+    end)
+  end
+
+  it("searches a slice at a time", function()
+    local model = systole.prepare(models.example "tea")
+    fail_each(function()
+      local planning <close> = systole.start(model)
+      local plan, why, outcome
+      repeat
+        plan, why, outcome = planning:resume { work = 50 }
+      until outcome ~= "paused"
+      return plan and plan.model.domain_name or errors.raise(outcome, "%s", why)
+    end)
+  end)
 
   it("searches on two threads", function()
     local model = systole.prepare(models.example "river")
