@@ -17,6 +17,7 @@ enum {
   TUNE_DIVE_TURNS = 2,              // in each round
   TUNE_TDG_TURNS = 8,               // likewise, of the two lanes that prove a plan optimal
   TUNE_LMCUT_TURNS = 4,
+  TUNE_FOCUS_TURNS = 2,
   TUNE_CRUISING_TURNS = 32,       // of the dive, while it hardly ever backtracks
   TUNE_CRUISING_NODES = 1000,     // which is less than once in this many nodes
   TUNE_SMALL_STATE = 2000,        // facts, up to which the novelty lane opens

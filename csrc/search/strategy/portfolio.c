@@ -50,8 +50,12 @@ static const Strategy classical = {"relaxed_plan",
                                    .may_stall = true,
                                    .start = greedy_relaxed_start,
                                    .advance = greedy_relaxed_advance};
-static const Strategy focused = {
-    "focus", {.order = ORDER_CHEAPEST}, .start = focused_start, .advance = focused_advance};
+static const Strategy focused = {"focus",
+                                 {.order = ORDER_CHEAPEST},
+                                 .extra_turns = TUNE_FOCUS_TURNS - 1,
+                                 .cruising_turns = TUNE_FOCUS_TURNS - 1,
+                                 .start = focused_start,
+                                 .advance = focused_advance};
 static const Strategy few_switches = {"dive",
                                       {.order = ORDER_CHEAPEST},
                                       .opening = TUNE_DIVE_OPENING,
