@@ -176,14 +176,15 @@ static bool to_caller(Engine *engine, Level *level) {
 int reservations_during_call(Engine *engine, const Node *node) {
   Level level = {node->op + 1, engine_frame(engine, node), engine_bindings(engine, node), 0};
   int list = level.frame->reserved;
-  do {
+  for (bool goes_on = true; goes_on;) {
     GroundUse needs[TUNE_RESERVATION_USES];
     int count =
         ground_uses(engine, engine->reservations->needs[level.op->id], level.bindings, needs);
+    goes_on = to_caller(engine, &level); // first, as the list moves the node's bindings
     for (int i = 0; i < count; i++)
       if (needs[i].holds)
         list = ints_append(engine->arena, &engine->graph.ints, (int[]){needs[i].literal, list}, 2);
-  } while (to_caller(engine, &level));
+  }
   return list;
 }
 
