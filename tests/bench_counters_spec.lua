@@ -7,15 +7,19 @@ local systole = require "systole"
 local TEA, ONLY = "examples/tea", "/problem.hddl"
 
 local COUNTING_PASS = [[
-return require("systole").pass "mine" { run = function(_, ctx) ctx:count("seen", 3) end }]]
+return require("systole").pass "mine" {
+  run = function(_, ctx)
+    ctx:count("seen", 3)
+    ctx:count("endless", math.huge)
+  end,
+}]]
 
 local COUNTING_SEARCH = [[
 return require("systole").search "mine" {
   options = { width = { default = 1 } },
-  counters = { "width", "unused", "endless" },
+  counters = { "width", "unused" },
   start = function(_, ctx)
     ctx:count("width", ctx.options.width)
-    ctx:count("endless", math.huge)
   end,
   heuristic = function(node) return #node:tasks() end,
 }]]
@@ -95,7 +99,7 @@ describe("bench", function()
     local run = experiment.runs(results)[1]
     assert.same({ 2, 6, 5, 0 },
       { run.version, run.counters["mine.seen"], run.counters.width, run.counters.unused })
-    assert.is_nil(run.counters.endless)
+    assert.is_nil(run.counters["mine.endless"])
   end)
 
   it("records the counters of runs without a plan, as far as they got", function()
