@@ -45,6 +45,31 @@ local function coins(count)
 end
 
 describe("search", function()
+  it("does not judge a table's answers by what they cost its first caller", function()
+    local model = models.parse([[
+      (:requirements :action-costs) (:types item till) (:constants t1 t2 t3 - till)
+      (:predicates (chosen ?x) (blocked ?x)) (:functions (total-cost) (price ?t ?x))
+      (:task shop) (:task pick :parameters (?x - item)) (:task queue)
+      (:method wait :task (queue) :ordered-subtasks ())
+      (:action choose :parameters (?x - item) :effect (chosen ?x))
+      (:action pay :parameters (?t - till ?x - item) :precondition (not (blocked ?x))
+        :effect (increase (total-cost) (price ?t ?x)))
+      (:action unblock :parameters (?x - item)
+        :effect (and (not (blocked ?x)) (increase (total-cost) 1000)))
+      (:method once :parameters (?x - item) :task (pick ?x) :ordered-subtasks (choose ?x))
+      (:method again :parameters (?x - item) :task (pick ?x)
+        :ordered-subtasks (and (pick ?x) (unblock ?x)))]] .. times(3, [[
+      (:method at-# :parameters (?x - item) :task (shop)
+        :ordered-subtasks (and (pick ?x) (queue) (pay t# ?x)))]]), [[
+      (:objects a b c - item) (:htn :ordered-subtasks (shop))
+      (:init (blocked a) (= (price t1 a) 1) (= (price t1 b) 10) (= (price t1 c) 100)
+        (= (price t2 a) 2) (= (price t2 b) 100) (= (price t2 c) 100)
+        (= (price t3 a) 100) (= (price t3 b) 100) (= (price t3 c) 5))
+      (:metric minimize (total-cost))]])
+    local plan = systole.plan(model, { optimize = true, shorten = false })
+    assert.same({ 5, true }, { plan.cost, plan.optimal })
+  end)
+
   it("proves a plan optimal as soon under left recursion as under right", function()
     local function optimize(subtasks)
       local model = models.parse([[

@@ -66,10 +66,10 @@ void agenda_list(Grounding *grounding, const Node *node, Scope scope, Agenda *ag
     values->count = 0;
     ints_append(engine->arena, values, engine->graph.ints.items + rest->bindings,
                 rest->op->routine->slot_count);
-    if (i > 0 && returns_values(engine, rest - 1, rest))
+    bool is_apart =
+        i > 0 && scope == SCOPE_SUM && engine->graph.frames.items[rest[-1].frame].table != NONE;
+    if (i > 0 && !is_apart && returns_values(engine, rest - 1, rest))
       take_values(rest - 1, agenda->values[(i - 1) % 2].items, rest, values->items);
     add_rest(grounding, rest, values->items, agenda);
-    if (scope == SCOPE_TABLE && engine->graph.frames.items[rest->frame].table != NONE)
-      break;
   }
 }

@@ -6,9 +6,9 @@
 #include "search/expand/remaining.h"
 
 typedef enum {
-  SCOPE_ALL,   // in a table, its first caller stands in for all
-  SCOPE_TABLE, // in a table, only the tasks within it
-  SCOPE_TOP,   // only the running routine, and the callers that wait for its values
+  SCOPE_ALL, // in a table, its first caller stands in for all
+  SCOPE_SUM, // the same, but that caller gets no values from it, as they may suit another better
+  SCOPE_TOP, // only the running routine, and the callers that wait for its values
 } Scope;
 
 typedef struct {

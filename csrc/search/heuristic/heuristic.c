@@ -61,12 +61,7 @@ static void *start_tdg(Engine *engine) {
 
 static double tdg(Engine *engine, void *data, const Node *node) {
   (void)engine;
-  return tdg_cost(data, node, SCOPE_ALL);
-}
-
-static double tdg_in_table(Engine *engine, void *data, const Node *node) {
-  (void)engine;
-  return tdg_cost(data, node, SCOPE_TABLE);
+  return tdg_cost(data, node);
 }
 
 static void *start_lmcut(Engine *engine) {
@@ -75,19 +70,14 @@ static void *start_lmcut(Engine *engine) {
 
 static double lmcut(Engine *engine, void *data, const Node *node) {
   (void)engine;
-  return lmcut_cost(data, node, SCOPE_ALL);
-}
-
-static double lmcut_in_table(Engine *engine, void *data, const Node *node) {
-  (void)engine;
-  return lmcut_cost(data, node, SCOPE_TABLE);
+  return lmcut_cost(data, node);
 }
 
 const Heuristic heuristics[] = {
-    {"blind", "zero", .value = blind, .admissible = true, .bound = blind},
+    {"blind", "zero", .value = blind, .admissible = true},
     {"goal_count", "the parts of the goal that are false", .value = goal_count},
     {"least_cost", "the least cost of the remaining tasks, whatever their arguments",
-     .value = least_cost, .admissible = true, .bound = least_cost},
+     .value = least_cost, .admissible = true},
     {"least_steps", "their fewest actions and decompositions, likewise", .value = least_steps},
     {"novelty", "1 if a fact or task is new, 2 if a pair of them is, and else 3",
      .start = start_novelty, .value = novelty},
@@ -96,10 +86,9 @@ const Heuristic heuristics[] = {
     {"additive", "the same, but each step counts as often as it is needed", .grounds = true,
      .start = start_relaxed_plan, .value = additive},
     {"tdg", "the least cost of the remaining tasks in the task decomposition graph",
-     .grounds = true, .start = start_tdg, .value = tdg, .admissible = true, .bound = tdg_in_table},
+     .grounds = true, .start = start_tdg, .value = tdg, .admissible = true},
     {"lmcut", "the cost of landmark cuts in the problem without deletions, and at least tdg",
-     .grounds = true, .start = start_lmcut, .value = lmcut, .admissible = true,
-     .bound = lmcut_in_table},
+     .grounds = true, .start = start_lmcut, .value = lmcut, .admissible = true},
 };
 const int heuristic_count = sizeof heuristics / sizeof *heuristics;
 
@@ -115,8 +104,7 @@ bool heuristic_prepare(Engine *engine, int heuristic, int64_t until) {
          grounding_advance(agenda_grounding(engine), until) != GROUNDING_UNDER_WAY;
 }
 
-// Returns the heuristic's data.
-static void *approach(Engine *engine, int heuristic, const Node *node) {
+double heuristic_value(Engine *engine, int heuristic, const Node *node) {
   if (!engine->heuristics)
     engine->heuristics = NEW(engine->arena, void *, heuristic_count);
   if (heuristics[heuristic].start && !engine->heuristics[heuristic]) {
@@ -124,13 +112,5 @@ static void *approach(Engine *engine, int heuristic, const Node *node) {
     engine->heuristics[heuristic] = heuristics[heuristic].start(engine);
   }
   engine_visit(engine, node);
-  return engine->heuristics[heuristic];
-}
-
-double heuristic_value(Engine *engine, int heuristic, const Node *node) {
-  return heuristics[heuristic].value(engine, approach(engine, heuristic, node), node);
-}
-
-double heuristic_bound(Engine *engine, int heuristic, const Node *node) {
-  return heuristics[heuristic].bound(engine, approach(engine, heuristic, node), node);
+  return heuristics[heuristic].value(engine, engine->heuristics[heuristic], node);
 }

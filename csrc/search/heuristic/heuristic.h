@@ -12,8 +12,6 @@ typedef struct {
   void *(*start)(Engine *engine);
   // The state is the node's.
   double (*value)(Engine *engine, void *data, const Node *node);
-  // Of an admissible one: the same, but inside a table only for the tasks within it.
-  double (*bound)(Engine *engine, void *data, const Node *node);
 } Heuristic;
 
 extern const Heuristic heuristics[];
@@ -28,9 +26,5 @@ bool heuristic_prepare(Engine *engine, int heuristic, int64_t until);
 
 // Brings the state to the node's, and starts the heuristic if this engine has not yet.
 double heuristic_value(Engine *engine, int heuristic, const Node *node);
-
-// The same for an admissible heuristic, as a bound to prune by: inside a table, which has many
-// callers, it is to be added to `engine_spent`.
-double heuristic_bound(Engine *engine, int heuristic, const Node *node);
 
 #endif

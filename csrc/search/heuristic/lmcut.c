@@ -180,11 +180,11 @@ static void pay(LmCut *lmcut, double cost) {
   propagate(lmcut, false);
 }
 
-double lmcut_cost(LmCut *lmcut, const Node *node, Scope scope) {
-  double refinement = tdg_cost(lmcut->tdg, node, scope);
+double lmcut_cost(LmCut *lmcut, const Node *node) {
+  double refinement = tdg_cost(lmcut->tdg, node);
   if (isinf(refinement))
     return INFINITY;
-  agenda_list(lmcut->horn.grounding, node, scope, &lmcut->agenda);
+  agenda_list(lmcut->horn.grounding, node, SCOPE_ALL, &lmcut->agenda);
   horn_build(&lmcut->horn, lmcut->agenda.pieces);
   start(lmcut);
   const Standing *goal = &lmcut->standings.items[HORN_GOAL];

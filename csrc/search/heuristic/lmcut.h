@@ -13,6 +13,6 @@ typedef struct LmCut LmCut;
 LmCut *lmcut_new(Grounding *grounding);
 
 // Infinite if there is no relaxed plan. The state must be the node's.
-double lmcut_cost(LmCut *lmcut, const Node *node, Scope scope);
+double lmcut_cost(LmCut *lmcut, const Node *node);
 
 #endif

@@ -14,8 +14,8 @@ Tdg *tdg_new(Grounding *grounding) {
   return tdg;
 }
 
-double tdg_cost(Tdg *tdg, const Node *node, Scope scope) {
-  agenda_list(tdg->grounding, node, scope, &tdg->agenda);
+double tdg_cost(Tdg *tdg, const Node *node) {
+  agenda_list(tdg->grounding, node, SCOPE_SUM, &tdg->agenda);
   double cost = 0;
   EACH (const int, piece, tdg->agenda.pieces)
     cost += piece_costs_get(tdg->costs, *piece);

@@ -11,7 +11,8 @@ typedef struct Tdg Tdg;
 // The operators must no longer be under way.
 Tdg *tdg_new(Grounding *grounding);
 
-// Infinite if some task has no refinement.
-double tdg_cost(Tdg *tdg, const Node *node, Scope scope);
+// Infinite if some task has no refinement. Inside a table it is the cost of the tasks within, plus
+// one for its first caller that is the same for all the table's nodes.
+double tdg_cost(Tdg *tdg, const Node *node);
 
 #endif
