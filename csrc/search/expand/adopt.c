@@ -8,23 +8,7 @@
 
 static int add(Engine *engine, Move *move) {
   move_take(engine, move);
-  move->node.pending = NONE;
   return move_add(engine, move);
-}
-
-// Passes the returns, forks and joins from a node on.
-static int settle(Engine *engine, int node) {
-  for (;;) {
-    OpKind kind = engine_node(engine, node)->op->kind;
-    Expansion expansion = {.node = node};
-    Move move;
-    if (kind != OP_RETURN && kind != OP_FORK)
-      return node;
-    moves_begin(engine, &expansion);
-    if (!moves_next(engine, &expansion, &move))
-      return node;
-    node = add(engine, &move);
-  }
 }
 
 // Goes on with the stack that runs in the source's node. Forks are named by depth, which differs
@@ -81,7 +65,7 @@ int adopt_node(Engine *engine, Engine *source, int node) {
   for (int i = path->count - 1; i >= 0; i--) {
     PathStep step = path->items[i];
     copy = follow_switch(engine, copy, source, engine_node(source, step.from));
-    copy = settle(engine, take_step(engine, copy, source, engine_node(source, step.to)));
+    copy = moves_settle(engine, take_step(engine, copy, source, engine_node(source, step.to)));
   }
   const Node *last = engine_node(source, node);
   bool is_running = last->op->kind != OP_RETURN && last->op->kind != OP_FORK && !last->may_switch;

@@ -202,3 +202,18 @@ int move_add(Engine *engine, Move *move) {
   engine->counters.nodes++;
   return graph->nodes.count - 1;
 }
+
+int moves_settle(Engine *engine, int node) {
+  for (;;) {
+    OpKind kind = engine_node(engine, node)->op->kind;
+    if (kind != OP_RETURN && kind != OP_FORK)
+      return node;
+    Expansion expansion = {.node = node};
+    Move move;
+    moves_begin(engine, &expansion);
+    if (!moves_next(engine, &expansion, &move))
+      return node;
+    move_take(engine, &move);
+    node = move_add(engine, &move);
+  }
+}

@@ -58,6 +58,9 @@ void move_take(Engine *engine, Move *move);
 // Adds the node of a move that was taken.
 int move_add(Engine *engine, Move *move);
 
+// Passes the returns, forks and joins from a node on, and returns the node after them.
+int moves_settle(Engine *engine, int node);
+
 bool node_has_open_slot(const Engine *engine, const Node *node);
 
 #endif

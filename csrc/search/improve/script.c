@@ -46,25 +46,10 @@ void script_record(Engine *engine, int node, Arena *arena, Script *script) {
     record_step(engine, engine->path.items[i], arena, script);
 }
 
-int script_settle(Engine *engine, int node) {
-  for (;;) {
-    OpKind kind = engine_node(engine, node)->op->kind;
-    if (kind != OP_RETURN && kind != OP_FORK)
-      return node;
-    Expansion expansion = {.node = node};
-    Move move;
-    moves_begin(engine, &expansion);
-    if (!moves_next(engine, &expansion, &move))
-      return node;
-    move_take(engine, &move);
-    node = move_add(engine, &move);
-  }
-}
-
 int script_root(Engine *engine) {
   int root = engine_add_root(engine);
   engine_node(engine, root)->pending = ALL_TARGETS;
-  return script_settle(engine, root);
+  return moves_settle(engine, root);
 }
 
 static bool has_signature(Engine *engine, const Node *node, int place, uint32_t signature) {
@@ -167,7 +152,7 @@ static int take(Engine *engine, int node, const Script *script, const ScriptStep
   node = wanted->kind == OP_CALL
              ? decompose(engine, node, &engine->program.routines[step->method], values, freed)
              : pass_operation(engine, node, values, from->op == wanted ? freed : FREE_ALL_SLOTS);
-  return node == NONE ? NONE : script_settle(engine, node);
+  return node == NONE ? NONE : moves_settle(engine, node);
 }
 
 int script_take(Engine *engine, int node, const Script *script, int step) {

@@ -39,7 +39,4 @@ int script_take_loosely(Engine *engine, int node, const Script *script, int step
 // Turns to each step and takes it. NONE if one does not apply.
 int script_run(Engine *engine, int node, const Script *script);
 
-// Passes the returns, forks and joins from a node on.
-int script_settle(Engine *engine, int node);
-
 #endif

@@ -88,7 +88,7 @@ static bool fits_end(Attempt *attempt, int node) {
     return false;
   return engine_node(engine, attempt->wish.from.node)->stacks != NONE ||
          hash_equal(incumbent_at(attempt->plan, end)->tasks,
-                    incumbent_tasks_of(engine, engine_node(engine, script_settle(engine, node))));
+                    incumbent_tasks_of(engine, engine_node(engine, moves_settle(engine, node))));
 }
 
 static void consider_end(Attempt *attempt, int node) {
